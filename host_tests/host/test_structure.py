@@ -1,10 +1,12 @@
 """Rules for the firmware's source, and for what is generated from it."""
 
 import ast
+import importlib
 import json
 import os
 import subprocess
 import sys
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -55,6 +57,32 @@ def test_imports_run_one_way_and_only_main_touches_the_hardwares_modules():
                 assert (
                     top != "tensoku" or layer not in MAY_IMPORT or rest[0] in MAY_IMPORT[layer] | FOR_ALL | {layer}
                 ), path
+
+
+def lists_of_words(tree):
+    """The arguments of open and opener, and each tuple or list but a Choice's."""
+    calls = [node for node in ast.walk(tree) if isinstance(node, ast.Call)]
+    choices = [call.args[0] for call in calls if getattr(call.func, "id", "") == "Choice"]
+    lists = [call.args for call in calls if getattr(call.func, "attr", "") in ("open", "opener")]
+    lists += [node.elts for node in ast.walk(tree) if hasattr(node, "elts") and node not in choices]
+    return [[part.value if isinstance(part, ast.Constant) else None for part in parts] for parts in lists]
+
+
+def test_every_screen_that_is_opened_by_name_exists():
+    screens = {
+        path.stem: importlib.import_module("tensoku.ui.screens." + path.stem)
+        for path in (PACKAGE / "ui/screens").glob("[!_]*.py")
+    }
+    named = [
+        (module, name)
+        for path, tree in SOURCES.items()
+        if path.is_relative_to(PACKAGE / "ui")
+        for words in lists_of_words(tree)
+        for module, name in pairwise(words)
+        if module in screens and isinstance(name, str) and name.isidentifier()
+    ]
+    assert len(named) > 50
+    assert [(module, name) for module, name in named if not hasattr(screens[module], name)] == []
 
 
 @pytest.mark.parametrize("builder", [font, wmm])

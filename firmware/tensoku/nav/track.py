@@ -32,9 +32,6 @@ class Track:
         else:
             self.legs.insert(at, (time, course, speed))
 
-    def forget_before(self, time: Instant) -> None:
-        del self.legs[: max(0, self._count_started(time) - 1)]
-
     def forget_after(self, time: Instant) -> None:
         del self.legs[self._count_started(time) :]
 

@@ -4,7 +4,7 @@ from tensoku.errors import Refusal
 from tensoku.fixed.cordic import multiply
 from tensoku.fixed.sphere import altitude_azimuth, angle_opposite
 from tensoku.fixed.trig import atan2, components, leg
-from tensoku.fixed.units import DEGREE, HALF_TURN, ONE, QUARTER_TURN, Angle, signed, wrap
+from tensoku.fixed.units import DEGREE, ONE, QUARTER_TURN, Angle, signed, wrap
 
 _ROUNDING = 8
 _NEAR_POLE = QUARTER_TURN - DEGREE // 3600
@@ -52,7 +52,3 @@ def longitude_factor(zn: Angle, lat: Angle) -> int | None:
     north, east = components(ONE, zn)
     across = multiply(east, components(ONE, lat)[0])
     return None if abs(across) < ONE >> 10 else (-2000 * north // across + 1) >> 1
-
-
-def is_east(zn: Angle) -> bool:
-    return wrap(zn) < HALF_TURN

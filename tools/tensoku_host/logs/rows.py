@@ -85,7 +85,6 @@ def _arc_side(cell: str) -> tuple[float, str | None]:
 class RowReader:
     def __init__(self, table: list[Row], choices: Choices) -> None:
         self._header, *self._rows = table
-        self._choices = choices
         self._places, ignored = find_columns(*self._header)
         self.notes = [f"column {cells.quoted(heading)} is not used" for heading in ignored[:20]]
         self._order = choices.date_order or times.evident_order(self._all("date") or self._all("utc"))
