@@ -144,4 +144,4 @@ class Ship:
     def _begin(self, run: Run) -> None:
         extend(self.track, self._leg, run)
         self.run = self._leg = run
-        del self.track.legs[:-MOST_LEGS]
+        self.track.keep_last(MOST_LEGS)

@@ -131,9 +131,9 @@ class Fix:
         span_ms = ms_between(first, self.time)
         if span_ms > _LONG_ROUND_MS:
             found.append(f"The sights span {span_text(span_ms)}: the fix is no better than the run")
-        legs = self.track.legs
-        if legs and legs[0][0] > first and legs[0][2] and span_ms:
-            found.append(f"No course and speed before {minute_text(legs[0][0])}: the ship is taken as stopped")
+        leg = self.track.leg(0)
+        if leg and leg[0] > first and leg[2] and span_ms:
+            found.append(f"No course and speed before {minute_text(leg[0])}: the ship is taken as stopped")
         return found
 
 

@@ -5,20 +5,37 @@ from tensoku.fixed.units import QUARTER_TURN, Angle, Distance, Instant, Position
 from tensoku.nav.rhumb import shifted
 from tensoku.sky.instant import HOUR_MS, ms_between
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
 MOST_SPEED_KN = 999  # enough for a bubble sextant in an aircraft
+
+_WORDS = 4  # to a leg: day, millisecond, course and speed
 
 
 class Track:
     """Each leg is (start, true course, speed) and lasts until the next. Before the first the ship is still."""
 
     def __init__(self) -> None:
-        self.legs: list[tuple[Instant, Angle, Speed]] = []
+        self._words: list[int] = []  # flat, since tuples would take three times the heap
+
+    def leg(self, index: int) -> tuple[Instant, Angle, Speed] | None:
+        words, at = self._words, index * _WORDS
+        return ((words[at], words[at + 1]), words[at + 2], words[at + 3]) if 0 <= at < len(words) else None
+
+    def legs(self) -> "Iterator[tuple[Instant, Angle, Speed]]":
+        index = 0
+        while leg := self.leg(index):
+            yield leg
+            index += 1
 
     def _count_started(self, time: Instant) -> int:
-        low, high = 0, len(self.legs)
+        words, (day, ms) = self._words, time
+        low, high = 0, len(words) // _WORDS
         while low < high:
             middle = (low + high) >> 1
-            if self.legs[middle][0] <= time:
+            if (words[middle * _WORDS] - day or words[middle * _WORDS + 1] - ms) <= 0:
                 low = middle + 1
             else:
                 high = middle
@@ -26,34 +43,37 @@ class Track:
 
     def steer(self, time: Instant, course: Angle, speed: Speed) -> None:
         """Starts a leg, in place of any that starts at the same instant."""
-        at = self._count_started(time)
-        if at and self.legs[at - 1][0] == time:
-            self.legs[at - 1] = time, course, speed
-        else:
-            self.legs.insert(at, (time, course, speed))
+        end = self._count_started(time)
+        before = self.leg(end - 1)
+        start = end - 1 if before and before[0] == time else end
+        self._words[start * _WORDS : end * _WORDS] = [time[0], time[1], course, speed]
 
     def forget_after(self, time: Instant) -> None:
-        del self.legs[self._count_started(time) :]
+        del self._words[self._count_started(time) * _WORDS :]
+
+    def keep_last(self, count: int) -> None:
+        del self._words[: -count * _WORDS]
 
     def motion_at(self, time: Instant) -> tuple[Angle, Speed]:
-        at = self._count_started(time)
-        return (self.legs[at - 1][1], self.legs[at - 1][2]) if at else (0, 0)
+        leg = self.leg(self._count_started(time) - 1)
+        return (leg[1], leg[2]) if leg else (0, 0)
 
     def runs(self, start: Instant, end: Instant) -> list[tuple[Distance, Distance]]:
         """The d.lat and departure of each leg sailed from start to end, which may be the earlier."""
         if end < start:
             return [(-north, -east) for north, east in reversed(self.runs(end, start))]
-        legs, found = self.legs, []
+        at, found = max(0, self._count_started(start) - 1), []
+        leg = self.leg(at)
         begins: Instant | None = None
-        for at in range(max(0, self._count_started(start) - 1), len(legs)):
-            time, course, speed = legs[at]
-            if time >= end:
-                break
+        while leg and leg[0] < end:
+            time, course, speed = leg
             begins = begins or max(time, start)
-            following = legs[at + 1] if at + 1 < len(legs) and legs[at + 1][0] < end else None
+            at += 1
+            leg = self.leg(at)
+            ends = min(leg[0], end) if leg else end
             # Like legs are sailed as one, so that restating a course changes nothing, even in the rounding.
-            if following is None or following[1:] != (course, speed):
-                distance = (speed * ms_between(begins, following[0] if following else end) + HOUR_MS // 2) // HOUR_MS
+            if not leg or ends == end or leg[1:] != (course, speed):
+                distance = (speed * ms_between(begins, ends) + HOUR_MS // 2) // HOUR_MS
                 begins = None
                 if distance:
                     # A DR forgotten for months can outrun the kernels' range.

@@ -137,9 +137,9 @@ class Form(Screen):
             if 0 <= at < len(options):
                 self._set(options[at])
         elif isinstance(quantity, OneBody):
-            self.context.open("pickers", "pick_body", quantity.allowed, value, self._set, key)
+            self.context.open("body_list", "pick_body", quantity.allowed, value, self._set, key)
         elif isinstance(quantity, Table):
-            self.context.open("pickers", "Rows", field, value or [], self._set)
+            self.context.open("table_rows", "Rows", field, value or [], self._set)
         elif key == keys.SIGN and self._typing is None and value:
             quantity.check(-value)
             self._set(-value)

@@ -5,6 +5,7 @@ import statistics
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
+from tensoku.instrument.ship import MOST_LEGS
 from tensoku.store.log_book import CAPACITY
 from tensoku_host.board_files import board_files
 from tensoku_host.commands.common import print_json, print_table
@@ -26,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _handset(display: str) -> dict[str, Any]:
-    with handset_bench.instrument(_NEARLY_FULL, display) as board:
+    with handset_bench.instrument(_NEARLY_FULL, display, MOST_LEGS) as board:
         figures: dict[str, Any] = {
             "boot_us": handset_bench.boot_us(board),
             "awake_percent": handset_bench.idle_percent(board),
@@ -45,14 +46,14 @@ def _handset(display: str) -> dict[str, Any]:
 def _growth() -> dict[str, Any]:
     figures = {}
     for records in (500, 5000):
-        with handset_bench.instrument(records) as board:
+        with handset_bench.instrument(records, legs=MOST_LEGS) as board:
             figures[f"boot_at_{records}_us"] = handset_bench.boot_us(board)
             figures[f"save_at_{records}_us"] = handset_bench.save_us(board)
     return figures
 
 
 def _soak(presses: int) -> dict[str, Any]:
-    with handset_bench.instrument(_NEARLY_FULL - 200) as board:
+    with handset_bench.instrument(_NEARLY_FULL - 200, legs=MOST_LEGS) as board:
         outcome = soak(board, presses)
     quarter = -(-len(outcome.free) // 4)
     return {

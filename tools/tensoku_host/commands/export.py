@@ -23,13 +23,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def report(voyage: Voyage, paths: Sequence[Path], as_json: bool) -> None:
-    names = list(map(str, paths))
+    names, legs = list(map(str, paths)), len(list(voyage.track.legs()))
     if as_json:
-        print_json(
-            {"files": names, "sights": len(voyage.sights), "legs": len(voyage.track.legs), "warnings": voyage.notes}
-        )
+        print_json({"files": names, "sights": len(voyage.sights), "legs": legs, "warnings": voyage.notes})
     else:
-        print(f"Wrote {len(voyage.sights)} sights and {len(voyage.track.legs)} legs to {', '.join(names)}")
+        print(f"Wrote {len(voyage.sights)} sights and {legs} legs to {', '.join(names)}")
         print_notes(voyage.notes)
 
 

@@ -85,9 +85,9 @@ class Book:
 
     def _keep_legs(self) -> None:
         """The instrument forgets legs when a course is keyed for an earlier time. Those of past rounds are kept."""
-        for leg in self._lately.legs:
+        for leg in self._lately.legs():
             self.track.steer(*leg)
-        del self._lately.legs[:-MOST_LEGS]
+        self._lately.keep_last(MOST_LEGS)
 
 
 def archive(files: Mapping[str, bytes]) -> bytes:

@@ -90,7 +90,7 @@ def sight_log_text(sights: Iterable[LoggedSight], track: Track, drs: dict[Instan
     """`drs` gives the DR at the start of legs."""
     rows = [
         (time, {"course": _degrees(course), "speed_kn": _minutes(speed)} | _dr(drs.get(time)))
-        for time, course, speed in track.legs
+        for time, course, speed in track.legs()
     ]
     rows += [(logged.sight.time, _sight_row(logged)) for logged in sights]
     text = io.StringIO()

@@ -28,7 +28,7 @@ def eye_warnings(sights: list[LoggedSight]) -> list[str]:
 
 
 def _run_warnings(sights: list[LoggedSight], track: Track) -> list[str]:
-    if any(speed for _, _, speed in track.legs):
+    if any(speed for _, _, speed in track.legs()):
         return []
     given = [logged.dr for logged in sights if logged.own_dr and logged.dr]
     moved = max((in_minutes(arc_between(*pair)[0]) for pair in pairwise(given)), default=0)

@@ -125,7 +125,7 @@ def _track(entries: list[Entry]) -> Track:
         if speed and "course" not in entry.values:
             raise Refusal(f"row {entry.row}, column course: the ship is moving but has no course")
         motion = entry.values.get("course", 0), speed
-        if "course" in entry.values and (not track.legs or track.legs[-1][1:] != motion):
+        if "course" in entry.values and (not track.leg(0) or track.motion_at(entry.time) != motion):
             track.steer(entry.time, *motion)
     return track
 

@@ -26,8 +26,8 @@ def free_bytes(board: EmulatedBoard) -> int:
     return free
 
 
-def instrument(records: int, display_bus: str = "spi") -> EmulatedBoard:
-    return EmulatedBoard(flash_with(board_files() | used_instrument(records)), DUSK, display_bus)
+def instrument(records: int, display_bus: str = "spi", legs: int = 0) -> EmulatedBoard:
+    return EmulatedBoard(flash_with(board_files() | used_instrument(records, legs)), DUSK, display_bus)
 
 
 def boot_us(board: EmulatedBoard) -> int:

@@ -97,7 +97,7 @@ def measure() -> dict[str, float]:
             inputs = [(random_time(chance), body, from_degrees(chance.uniform(10, 80)), each.dr) for each in rounds[:4]]
             by_body.append(sum(ask(f"each(sight, {inputs})")) // len(inputs))
         figures["sight_us"], figures["star_sight_us"] = max(by_body), by_body[-1]
-        fixes = [([(s.time, s.body, s.hs) for s in each.sights], each.track.legs[0], each.dr) for each in rounds]
+        fixes = [([(s.time, s.body, s.hs) for s in each.sights], each.track.leg(0), each.dr) for each in rounds]
         figures["fix_us"] = max(ask(f"each(fix, {fixes})"))
         figures["plan_us"] = max(ask(f"each(plan, {[(random_time(chance), each.dr) for each in rounds]})"))
     return figures

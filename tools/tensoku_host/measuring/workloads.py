@@ -61,15 +61,18 @@ def made_round(chance: random.Random, count: int, scatter_arcmin: float = 0, pla
     return MadeRound(sights, track, sights[-1].time, true, dr)
 
 
-def used_instrument(records: int) -> dict[str, bytes]:
-    """The stored files of an instrument that is set up, at PLACE shortly before DUSK, with that many records."""
+def used_instrument(records: int, legs: int = 0) -> dict[str, bytes]:
+    """The stored files of an instrument that is set up, at PLACE shortly before DUSK, with that many records.
+
+    `legs` of them are the track since the last fix, which starting up reads and keeps on the heap.
+    """
     handset = Simulator(DUSK - timedelta(minutes=1))
     handset.power_on()
     context, now = handset.context, from_datetime(handset.utc)
     context.settings.change({"set_up": 1, "ic": CONDITIONS.ic, "eye_mm": CONDITIONS.eye_mm, "zone_ms": -2 * HOUR_MS})
     context.set_clock(now, handset.pico.time.ticks_ms(), 200)
     time = later(now, -records * HOUR_MS)
-    while context.book.count < records - 16:
+    while context.book.count < records - legs - 16:
         time = later(time, 10 * HOUR_MS)
         context.ship.steer(time, context.book.count * DEGREE % (360 * DEGREE), 6 * MINUTE)
         shots = [
@@ -82,6 +85,9 @@ def used_instrument(records: int) -> dict[str, bytes]:
         fix = LoggedFix(shots[-1].sight.time, PLACE, PLACE, time)
         fix.sight_error = MINUTE
         context.new_round(fix)
+    for left in range(legs, 0, -1):
+        context.ship.steer(later(now, -left * 10 * MINUTE_MS), (40 + left % 10) * DEGREE, 6 * MINUTE)
+        context.save()
     context.ship.place(now, PLACE)
     while context.book.count < records:
         context.ship.steer(now, 45 * DEGREE, 6 * MINUTE)

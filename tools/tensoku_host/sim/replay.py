@@ -37,7 +37,7 @@ def _check(sights: list[LoggedSight], legs: int) -> None:
 def replay(navigator: Navigator, sights: list[LoggedSight], track: Track) -> None:
     """It ends on the fix, or on the line if there is only one sight. Each sight's DR is keyed as it comes."""
     first, last = sights[0], sights[-1]
-    legs = [leg for leg in track.legs if first.sight.time < leg[0] <= last.sight.time]
+    legs = [leg for leg in track.legs() if first.sight.time < leg[0] <= last.sight.time]
     _check(sights, len(legs))
     if any(track.motion_at(first.sight.time)):
         legs.insert(0, (first.sight.time, *track.motion_at(first.sight.time)))

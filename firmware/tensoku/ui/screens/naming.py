@@ -38,7 +38,7 @@ def from_list(context: Context, guess: "Guess") -> None:
         else:
             guess.take(body, 0)
 
-    context.open("pickers", "pick_body", quantities.BODY.allowed, context.remembered.get("body"), picked, "")
+    context.open("body_list", "pick_body", quantities.BODY.allowed, context.remembered.get("body"), picked, "")
     context.stack[-1].entering_sight = True
 
 

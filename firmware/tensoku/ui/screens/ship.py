@@ -63,7 +63,7 @@ def course(context: Context) -> Form:
             ship.steer(time, motion[0], motion[1])
             _finish(context)
 
-        later_legs = [leg for leg in ship.track.legs if leg[0] > time and leg[1:] != ship.track.motion_at(time)]
+        later_legs = [leg for leg in ship.track.legs() if leg[0] > time and leg[1:] != ship.track.motion_at(time)]
         if later_legs and context.dock is not None and time == opened:
             time = context.now()  # the ship's own gear has only moved on while the form was open
         elif later_legs:

@@ -1,11 +1,9 @@
-"""Values that are chosen from a list of their own: a body, and the rows of a table."""
+"""Keying the rows of a calculator's table."""
 
 from tensoku.calc.method import Field, Table
 from tensoku.drivers import keys
 from tensoku.errors import Refusal
-from tensoku.sky import bodies
-from tensoku.sky.bodies import Body
-from tensoku.ui.canvas import COLUMNS, spread
+from tensoku.ui.canvas import COLUMNS
 from tensoku.ui.context import Context
 from tensoku.ui.form import Form
 from tensoku.ui.widgets import Menu
@@ -14,48 +12,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
     from typing import Any
-
-
-class _Bodies(Menu):
-    """Sun, Moon and planets, then the stars by name. Digits go to a number, as the almanac gives for stars."""
-
-    numbered = False
-    is_part = True
-
-    def __init__(self, context: Context, allowed: "Sequence[Body]", picked: "Callable[[Body], None]") -> None:
-        by_name = sorted([(bodies.name(body) if bodies.is_star(body) else "", body) for body in allowed])
-        super().__init__(context, "Body", [body for _, body in by_name], foot=("Key its number, ENTER",))
-        self._picked = picked
-        self._typed = ""
-
-    def go_to(self, body: Body | None) -> None:
-        if body in self.items:
-            self.chosen = self.items.index(body)
-
-    def label(self, index: int) -> str:
-        return spread(bodies.name(self.items[index]), str(self.items[index]))
-
-    def choose(self, index: int) -> None:
-        self.context.close(self)
-        self._picked(self.items[index])
-
-    def press(self, key: str) -> None:
-        self._typed = self._typed[-1:] * (len(self._typed) == 1) + key if key.isdigit() else ""
-        if self._typed:
-            self.go_to(int(self._typed))
-        else:
-            super().press(key)
-
-
-def pick_body(
-    context: Context, allowed: "Sequence[Body]", last: Body | None, picked: "Callable[[Body], None]", key: str
-) -> Menu:
-    """`key` is the key that asked for the list: a digit starts a number."""
-    menu = _Bodies(context, allowed, picked)
-    menu.go_to(last)
-    if key.isdigit():
-        menu.press(key)
-    return menu
 
 
 class Rows(Menu):

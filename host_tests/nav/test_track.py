@@ -1,0 +1,44 @@
+"""The track's legs, against a plain dictionary of them."""
+
+import random
+
+import pytest
+
+from tensoku.fixed.units import DEGREE, MILE
+from tensoku.nav.track import Track
+from tensoku.sky.instant import HOUR_MS
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_legs_stay_in_order_however_they_are_steered_and_forgotten(seed):
+    chance, track, model = random.Random(seed), Track(), {}
+    for _ in range(400):
+        time, deed = (chance.randint(-2, 2), chance.randrange(24) * HOUR_MS), chance.random()
+        if deed < 0.9:
+            model[time] = chance.getrandbits(30), chance.randrange(20 * MILE)
+            track.steer(time, *model[time])
+        elif deed < 0.95:
+            model = {start: motion for start, motion in model.items() if start <= time}
+            track.forget_after(time)
+        else:
+            model = dict(sorted(model.items())[-8:])
+            track.keep_last(8)
+        assert list(track.legs()) == [(start, *model[start]) for start in sorted(model)]
+        started = [start for start in model if start <= time]
+        assert track.motion_at(time) == (model[max(started)] if started else (0, 0))
+
+
+def test_a_run_is_cut_at_both_ends_and_the_ship_is_still_before_the_first_leg():
+    track = Track()
+    track.steer((0, 22 * HOUR_MS), 0, 6 * MILE)
+    track.steer((0, 23 * HOUR_MS), 0, 6 * MILE)
+    track.steer((1, HOUR_MS), 90 * DEGREE, 4 * MILE)
+    track.steer((1, 3 * HOUR_MS), 180 * DEGREE, 9 * MILE)
+
+    def miles(start, end):
+        return [(round(north / MILE, 2), round(east / MILE, 2)) for north, east in track.runs(start, end)]
+
+    assert miles((0, 0), (1, 2 * HOUR_MS)) == [(18, 0), (0, 4)]
+    assert miles((1, 0), (1, 3 * HOUR_MS)) == [(6, 0), (0, 8)]
+    assert miles((1, 4 * HOUR_MS), (1, 2 * HOUR_MS)) == [(9, 0), (0, -4)]
+    assert miles((0, 0), (0, 22 * HOUR_MS)) == []
