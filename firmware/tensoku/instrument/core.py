@@ -45,9 +45,10 @@ class Instrument:
         time, dock = self.board.time, self.dock
         if dock is not None and dock.nmea is not None:
             dock.nmea.listen()
+        due_ms = 2 * _UPDATE_MS if self.board.keypad.pressed else _UPDATE_MS  # a waiting key is answered first
         if self.board.docked() != (dock is not None):
             self._plug(dock is None)
-        elif 0 <= time.ticks_diff(time.ticks_ms(), self._updated) < _UPDATE_MS:
+        elif 0 <= time.ticks_diff(time.ticks_ms(), self._updated) < due_ms:
             return False
         self._updated = time.ticks_ms()
         if self.dock is not None:

@@ -10,7 +10,7 @@ from tensoku.fixed.units import Angle
 from tensoku.instrument.core import Instrument
 from tensoku.store.flash import Flash
 from tensoku.ui.canvas import ROWS, Canvas
-from tensoku.ui.loader import Loader, collected
+from tensoku.ui.loader import Loader, collected, fill_gaps
 from tensoku.ui.widgets import Page, Screen
 
 TYPE_CHECKING = False
@@ -116,6 +116,7 @@ class Context(Instrument):
     def tidy(self) -> None:
         if collected() < _RESERVE:
             self._make_room(_RESERVE)
+        fill_gaps()
 
     def _make_room(self, wanted: int) -> None:
         """Drops the code that no open screen needs. If that is not enough, screens under the top one go too."""

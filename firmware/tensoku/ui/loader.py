@@ -9,6 +9,7 @@ if TYPE_CHECKING:
 
 _ON_THE_BOARD = sys.implementation.name == "micropython"
 _PLENTY = 1 << 20
+_GAPS = 128
 
 
 class Loader:
@@ -45,3 +46,9 @@ def collected() -> int:
         return _PLENTY
     gc.collect()
     return int(gc.mem_free())  # type: ignore[attr-defined]
+
+
+def fill_gaps() -> None:
+    """MicroPython searches the heap from its first gap, however small. Garbage in those makes the next key quicker."""
+    for _ in range(_GAPS):
+        object()
