@@ -44,14 +44,26 @@ def test_the_watchdog_is_fed_through_a_long_calculation_but_not_through_a_hang(h
     assert watchdog.Watchdog(handset.pico.machine).has_bitten
 
 
-def test_the_watchdog_allows_a_minute_once_the_screen_says_working(handset):
+def test_the_watchdog_allows_three_minutes_once_the_screen_says_working(handset):
     handset.context.owes_answer = True
     handset.context.busy()
     start_us = handset.now_us
-    for _ in range(7000):
+    for _ in range(19000):
         handset.now_us += 10_000
         handset.pico.timer(None)
-    assert handset.pico.fed_us - start_us == pytest.approx(60e6, abs=1e5)
+    assert handset.pico.fed_us - start_us == pytest.approx(180e6, abs=1e5)
+
+
+def test_the_display_stays_lit_after_a_long_calculation(handset, monkeypatch):
+    def slow(screen):
+        handset.now_us += 70_000_000
+        screen.fill("FIX", [], {}, [])
+
+    monkeypatch.setattr(FixScreen, "refresh", slow)
+    handset.press("FIX")
+    handset.wait(50)
+    assert handset.display.lit
+    assert handset.lines()[0] == "FIX"
 
 
 def test_the_display_sleeps_and_the_key_that_wakes_it_does_nothing_else(handset):

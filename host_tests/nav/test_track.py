@@ -36,7 +36,8 @@ def test_a_run_is_cut_at_both_ends_and_the_ship_is_still_before_the_first_leg():
     track.steer((1, 3 * HOUR_MS), 180 * DEGREE, 9 * MILE)
 
     def miles(start, end):
-        return [(round(north / MILE, 2), round(east / MILE, 2)) for north, east in track.runs(start, end)]
+        figures = [round(distance / MILE, 2) for distance in track.runs(start, end)]
+        return list(zip(figures[::2], figures[1::2], strict=True))
 
     assert miles((0, 0), (1, 2 * HOUR_MS)) == [(18, 0), (0, 4)]
     assert miles((1, 0), (1, 3 * HOUR_MS)) == [(6, 0), (0, 8)]

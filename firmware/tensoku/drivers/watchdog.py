@@ -13,7 +13,7 @@ _SCRATCH = 0x4005800C  # survives the restart
 _HUNG = const(0x48554E47 >> 2)
 _TIMEOUT_MS = const(8000)
 _PATIENCE_POLLS = const(2000)  # 20 s
-_LONG_WORK_POLLS = const(4000)  # a minute in all: a full round with many blunders takes a quarter of that
+_LONG_WORK_POLLS = const(16000)  # 3 minutes in all: a full round of blunders on a full track takes one
 
 
 class Watchdog:

@@ -4,8 +4,7 @@ from tensoku.fixed.sphere import angle_opposite, arc_between, travel
 from tensoku.fixed.trig import components, cos, isqrt, polar, sin
 from tensoku.fixed.units import HALF_TURN, QUARTER_TURN, Angle, Distance, Position, degrees, minutes, signed
 from tensoku.nav.reduction import Circle
-from tensoku.nav.rhumb import shifted
-from tensoku.nav.track import Track
+from tensoku.nav.track import Track, moved
 
 SLOPE_BITS = 12  # the slopes of the lines are kept short, so that their sums stay small integers
 _MISFIT_SHIFT = 6  # and so are residuals, before they are squared
@@ -95,7 +94,7 @@ class Solver:
         """For each sight, the distance sailed since."""
         total, since = 0, []
         for runs in reversed(self._runs_back):
-            total += sum(polar(north, east)[0] for north, east in runs)
+            total += sum(polar(runs[at], runs[at + 1])[0] for at in range(0, len(runs), 2))
             since.append(total)
         return since[::-1]
 
@@ -103,8 +102,7 @@ class Solver:
         """Where the ship was at each sight."""
         found = []
         for runs in reversed(self._runs_back):
-            for north, east in runs:
-                fix = shifted(fix, north, east)
+            fix = moved(fix, runs)
             found.append(fix)
         found.reverse()
         return found
@@ -135,13 +133,13 @@ class Solver:
             length, bearing = trial.step()
             length = min(length, _LONGEST_STEP)
             while True:
-                moved = self.trial(travel(trial.position, bearing, length), trial.chosen)
+                stepped = self.trial(travel(trial.position, bearing, length), trial.chosen)
                 if length < _SETTLED:
-                    return moved
-                if moved.misfit < trial.misfit:
+                    return stepped
+                if stepped.misfit < trial.misfit:
                     break
                 length >>= 2
-            trial = moved
+            trial = stepped
         return trial
 
     def minima(self, chosen: list[int], dr: Position | None) -> list[Trial]:

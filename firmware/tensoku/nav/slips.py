@@ -108,10 +108,11 @@ def _against_others(fix: Fix, index: int, others: Trial, scales: TimeScales) -> 
     times = [fix.circles[other].sight.time for other in others.chosen]
     nn, ne, ee = others.normal_matrix()
     variance = 2 * squared(fix.sight_error) + others.misfit // len(others.chosen)
+    then = fix.track.carry(others.position, fix.time, circle.sight.time)  # once, as the run may have many legs
     found = []
     for cause, text, cost, changed in _slips(circle, scales):
         time = changed.sight.time
-        miss, zn = changed.intercept(fix.track.carry(others.position, fix.time, time))
+        miss, zn = changed.intercept(fix.track.carry(then, circle.sight.time, time))
         if abs(miss) > DEGREE:
             continue
         # The others' fix is itself uncertain along this line's azimuth.

@@ -18,7 +18,7 @@ class Track:
     """Each leg is (start, true course, speed) and lasts until the next. Before the first the ship is still."""
 
     def __init__(self) -> None:
-        self._words: list[int] = []  # flat, since tuples would take three times the heap
+        self._words: list[int] = []  # flat, as runs are: so many tuples would break the heap into scraps
 
     def leg(self, index: int) -> tuple[Instant, Angle, Speed] | None:
         words, at = self._words, index * _WORDS
@@ -58,11 +58,13 @@ class Track:
         leg = self.leg(self._count_started(time) - 1)
         return (leg[1], leg[2]) if leg else (0, 0)
 
-    def runs(self, start: Instant, end: Instant) -> list[tuple[Distance, Distance]]:
-        """The d.lat and departure of each leg sailed from start to end, which may be the earlier."""
-        if end < start:
-            return [(-north, -east) for north, east in reversed(self.runs(end, start))]
-        at, found = max(0, self._count_started(start) - 1), []
+    def runs(self, start: Instant, end: Instant) -> list[Distance]:
+        """The d.lat and then the departure of each leg sailed from start to end, which may be the earlier."""
+        backward = end < start
+        if backward:
+            start, end = end, start
+        found: list[Distance] = []
+        at = max(0, self._count_started(start) - 1)
         leg = self.leg(at)
         begins: Instant | None = None
         while leg and leg[0] < end:
@@ -78,11 +80,18 @@ class Track:
                 if distance:
                     # A DR forgotten for months can outrun the kernels' range.
                     pieces = distance // QUARTER_TURN + 1
-                    found += [components(distance // pieces, course)] * min(pieces, 64)
+                    north, east = components(distance // pieces, course)
+                    found += ([-east, -north] if backward else [north, east]) * min(pieces, 64)
+        if backward:
+            found.reverse()
         return found
 
     def carry(self, position: Position, start: Instant, end: Instant) -> Position:
         """Where a ship that is at `position` at the start is at the end."""
-        for north, east in self.runs(start, end):
-            position = shifted(position, north, east)
-        return position
+        return moved(position, self.runs(start, end))
+
+
+def moved(position: Position, runs: list[Distance]) -> Position:
+    for at in range(0, len(runs), 2):
+        position = shifted(position, runs[at], runs[at + 1])
+    return position

@@ -198,6 +198,8 @@ class App:
     def _draw(self) -> None:
         context = self.context
         context.redraw = context.owes_answer = False
+        if self._untidy:
+            self._last_key = self.board.time.ticks_ms()  # a slow answer gets its full time on the display
         self._second = context.clock.second()
         context.canvas.clear()
         context.stack[-1].draw(context.canvas)

@@ -10,6 +10,8 @@ if TYPE_CHECKING:
 _ON_THE_BOARD = sys.implementation.name == "micropython"
 _PLENTY = 1 << 20
 _GAPS = 128
+_KEPT_WHOLE = 24_000
+_LEAST_BETWEEN_COLLECTIONS = 16_000
 
 
 class Loader:
@@ -41,11 +43,16 @@ class Loader:
 
 
 def collected() -> int:
-    """The bytes that are free after collecting."""
+    """The bytes that are free after collecting. It also has the next collection come before they are all used.
+
+    Otherwise what long work keeps is left strewn over the whole heap, with no piece large enough to open a file.
+    """
     if not _ON_THE_BOARD:
         return _PLENTY
     gc.collect()
-    return int(gc.mem_free())  # type: ignore[attr-defined]
+    free = int(gc.mem_free())  # type: ignore[attr-defined]
+    gc.threshold(max(free - _KEPT_WHOLE, _LEAST_BETWEEN_COLLECTIONS))  # type: ignore[attr-defined]
+    return free
 
 
 def fill_gaps() -> None:
