@@ -24,7 +24,6 @@ MOST_STACK_BYTES = 7168  # of 8192: the rest is for a hard interrupt at the wors
 _BATTERY_MV = 4100
 _STARTING_UP_S = 4
 _LONGEST_WAIT_S = 50
-_PATIENCE_US = 15 * SECOND_US
 
 
 def flash_with(files: Mapping[str, bytes]) -> bytes:
@@ -40,6 +39,8 @@ def flash_with(files: Mapping[str, bytes]) -> bytes:
 
 class EmulatedBoard(Handset):
     """Use it in a `with`. A watchdog reset, or a cut set by `cut_after`, restarts it and is counted in `resets`."""
+
+    patience_us = 15 * SECOND_US  # for the firmware to come to rest
 
     def __init__(
         self, flash: bytes, utc: datetime, display_bus: str | None = "spi", clock_set: bool = True, usb: bool = False
@@ -107,10 +108,10 @@ class EmulatedBoard(Handset):
 
     def settle(self) -> None:
         if (
-            not self._exchange(until=self.now_us - self.powered_us + _PATIENCE_US, until_idle=True)["idle"]
+            not self._exchange(until=self.now_us - self.powered_us + self.patience_us, until_idle=True)["idle"]
             and not self.resets
         ):
-            raise RuntimeError("the firmware never comes to rest: " + self.console)
+            raise RuntimeError("the firmware never comes to rest: " + self.console[-500:])
 
     def hold(self, places: list[tuple[int, int]]) -> None:
         self._orders["held"] = places
