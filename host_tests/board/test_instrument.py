@@ -15,11 +15,7 @@ from tensoku.calc.method import Surroundings
 from tensoku.errors import Refusal
 from tensoku.fixed.units import DEGREE
 from tensoku.instrument.ship import MOST_LEGS
-from tensoku.nav.plan import Survey
 from tensoku.sky import bodies
-from tensoku.sky.almanac import TimeScales
-from tensoku.sky.instant import HOUR_MS, later
-from tensoku.store.records import USED
 from tensoku_host import calculators
 from tensoku_host.board_files import MAIN, board_files
 from tensoku_host.emulator.console import execute, resume
@@ -27,9 +23,8 @@ from tensoku_host.emulator.emulated_board import MOST_STACK_BYTES, WORST_ERASE_U
 from tensoku_host.logs.reader import read_log
 from tensoku_host.measuring import handset_bench
 from tensoku_host.measuring.soak import soak
-from tensoku_host.measuring.workloads import DUSK, PLACE, sight_of, used_instrument
+from tensoku_host.measuring.workloads import DUSK, PLACE, sight_of, with_long_round
 from tensoku_host.sim import scripts
-from tensoku_host.sim.files import Files
 from tensoku_host.sim.navigator import Navigator
 from tensoku_host.sim.replay import replay, start_of
 from tensoku_host.sim.ship_model import ShipModel
@@ -237,19 +232,8 @@ def test_hunting_a_blunder_while_docked_leaves_room_on_the_stack(running):
     ("count", "hours_apart", "error", "words"), [(4, 3, DEGREE, "fits if Hs is"), (24, 1, 0, "38°00.0'N")]
 )
 def test_a_running_fix_over_a_full_track_leaves_the_heap_fit_for_use(count, hours_apart, error, words):
-    files = Files()
-    files.put(used_instrument(300, MOST_LEGS))
-    handset = Simulator(DUSK - timedelta(seconds=30), files=files)
-    handset.power_on()
-    context = handset.context
-    for number in range(count):
-        time = later(from_datetime(handset.utc), -number * hours_apart * HOUR_MS)
-        dr = context.ship.dr(time)
-        aloft = [seen for seen in Survey(time, dr, TimeScales()).aloft() if 15 * DEGREE < seen.hc < 72 * DEGREE]
-        shot = context.new_shot(sight_of(aloft[5 * number % len(aloft)].body, time, dr, error * (number == 1)))
-        shot.state = USED
-        context.save([shot])
-    with EmulatedBoard(flash_with(board_files() | files.get()), DUSK) as emulated:
+    stored = with_long_round(300, count, hours_apart, error)
+    with EmulatedBoard(flash_with(board_files() | stored), DUSK) as emulated:
         emulated.power_on()
         emulated.plug(True)
         Navigator(emulated).menu("Calculators", "Pilotage", "Cross bearings")

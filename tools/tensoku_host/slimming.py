@@ -1,8 +1,8 @@
 """Rewrites the firmware's source, just before mpy-cross, so that it takes less of the board's heap.
 
 MicroPython keeps every name that it ever loads, and looks constants up afresh each time. So constants are put
-inline, imports that served only annotations are dropped, and private names and arguments take short names that
-all modules share. Every statement stays on its line, so a traceback still points into the real source.
+inline, imports that served only annotations are dropped, and private and local names give way to short ones
+that all modules share. Every statement stays on its line, so a traceback still points into the real source.
 """
 
 import ast
@@ -11,9 +11,12 @@ import importlib
 from collections.abc import Iterator, Mapping
 from types import ModuleType
 
+from tensoku_host.text_tuples import LONGEST_SHARED_TEXT, gather_texts
+
 _SMALL_INT = range(-(1 << 30), 1 << 30)
 _REGISTERS = ("r0", "r1", "r2", "r3")  # the arguments of assembly
-_LONGEST_SHARED_TEXT = 10  # mpy-cross makes a separate object of a longer string, wherever it stands
+_MAIN_LOOP = "tensoku.ui.app"  # what it imports is never dropped
+_DRIVERS = "tensoku.drivers."  # a PIO program is assembled without its module's globals
 
 
 def _is_private(name: str) -> bool:
@@ -24,7 +27,7 @@ def _literal(owner: object, name: str) -> ast.expr | None:
     """The constant of that name, if it costs nothing inline."""
     value = getattr(owner, name, None) if isinstance(owner, ModuleType) and name.isupper() else None
     if isinstance(value, str):
-        return ast.Constant(value) if len(value) <= _LONGEST_SHARED_TEXT else None
+        return ast.Constant(value) if len(value) <= LONGEST_SHARED_TEXT else None
     if isinstance(value, bool) and name != "TYPE_CHECKING":
         return None  # it may say which runtime this is
     if not isinstance(value, int) or value not in _SMALL_INT:
@@ -137,17 +140,31 @@ def _shorten(tree: ast.Module, keep: set[str]) -> None:
         for node in ast.walk(statement)
     )
     bound = {node.id for node in assigned if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)}
-    for node in ast.walk(tree):
+    functions = [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)]
+    nested = {node for function in functions for node in function.body if isinstance(node, ast.FunctionDef)}
+    for node in set(ast.walk(tree)) - nested:
         if isinstance(node, ast.FunctionDef | ast.ClassDef | ast.alias | ast.ExceptHandler) and node.name:
             bound.add(getattr(node, "asname", None) or node.name)
         elif isinstance(node, ast.Global | ast.Nonlocal):
             keep = keep | set(node.names)
-    arguments = {node.arg for node in ast.walk(tree) if isinstance(node, ast.arg)} - bound
+    arguments = {node.arg for node in ast.walk(tree) if isinstance(node, ast.arg)}
+    local = (arguments | {node.name for node in nested}) - bound
     short: dict[str, str] = {}
     for node, field in _names_in(tree):
         name = getattr(node, field)
-        if name not in keep and (_is_private(name) or (name in arguments and not isinstance(node, ast.Attribute))):
+        if name not in keep and (_is_private(name) or (name in local and not isinstance(node, ast.Attribute))):
             setattr(node, field, short.setdefault(name, f"_{len(short)}"))
+
+
+def _imported_with(module: str, trees: Mapping[str, ast.Module]) -> set[str]:
+    found, to_read = set(), [module]
+    while to_read:
+        found.add(module := to_read.pop())
+        for node in trees[module].body:
+            if isinstance(node, ast.ImportFrom):
+                named = {str(node.module), *(f"{node.module}.{alias.name}" for alias in node.names)}
+                to_read += (named & trees.keys()) - found
+    return found
 
 
 def _on_its_lines(tree: ast.Module) -> str:
@@ -178,4 +195,8 @@ def slimmed(sources: Mapping[str, str]) -> dict[str, str]:
         _Simplifier(module, is_native(sources[module.__name__]), imported_late).visit(tree)
         _drop_unused_imports(tree)
         _shorten(tree, keep)
-    return {module.__name__: _on_its_lines(tree) for module, tree in modules.items()}
+    trees = {module.__name__: tree for module, tree in modules.items()}
+    for name in trees.keys() - _imported_with(_MAIN_LOOP, trees):
+        if not (is_native(sources[name]) or name.startswith(_DRIVERS)):
+            gather_texts(trees[name])
+    return {name: _on_its_lines(tree) for name, tree in trees.items()}

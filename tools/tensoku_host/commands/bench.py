@@ -10,7 +10,7 @@ from tensoku.store.log_book import CAPACITY
 from tensoku_host.board_files import board_files
 from tensoku_host.commands.common import print_json, print_table
 from tensoku_host.emulator.parts import parts
-from tensoku_host.measuring import handset_bench, kernel_bench
+from tensoku_host.measuring import crowding, handset_bench, kernel_bench
 from tensoku_host.measuring.soak import soak
 from tensoku_host.sim.files import BLOCK_SIZE, Files
 
@@ -22,7 +22,7 @@ _NEARLY_FULL = CAPACITY - 60  # room for the round that is timed
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--display", choices=("spi", "i2c"), default="spi", help="the display's bus (default: spi)")
-    parser.add_argument("--growth", action="store_true", help="also time starting and saving at 500 and 5,000 records")
+    parser.add_argument("--growth", action="store_true", help="also measure it at 500 and 5,000 records, and crowded")
     parser.add_argument("--soak", type=int, default=0, metavar="KEYS", help="also press that many random keys")
 
 
@@ -49,7 +49,7 @@ def _growth() -> dict[str, Any]:
         with handset_bench.instrument(records, legs=MOST_LEGS) as board:
             figures[f"boot_at_{records}_us"] = handset_bench.boot_us(board)
             figures[f"save_at_{records}_us"] = handset_bench.save_us(board)
-    return figures
+    return figures | {"crowded_free_bytes": crowding.least_free_bytes(_NEARLY_FULL)}
 
 
 def _soak(presses: int) -> dict[str, Any]:
@@ -74,10 +74,11 @@ def _flash_bytes() -> int:
 
 
 def _row(name: str, value: Any, baseline_us: int) -> list[str]:
-    limit = {"min_free_bytes": _LEAST_FREE_BYTES, "flash_bytes": _MOST_FLASH_BYTES}.get(name) or round(
-        _BUDGETS.get(name, 0) * baseline_us
-    )
-    met = limit and (value >= limit if name == "min_free_bytes" else value <= limit)
+    if name.endswith("_free_bytes"):
+        limit, met = _LEAST_FREE_BYTES, value >= _LEAST_FREE_BYTES
+    else:
+        limit = _MOST_FLASH_BYTES if name == "flash_bytes" else round(_BUDGETS.get(name, 0) * baseline_us)
+        met = limit and value <= limit
     return [name, str(value), str(limit or ""), "" if not limit else "met" if met else "MISSED"]
 
 

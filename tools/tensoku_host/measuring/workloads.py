@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from tensoku.fixed.units import DEGREE, MINUTE, Instant, Position, signed
+from tensoku.instrument.ship import MOST_LEGS
 from tensoku.nav.plan import Aloft, Survey, best_bodies
 from tensoku.nav.reduction import Circle, reading_for
 from tensoku.nav.sight import Conditions, Sight
@@ -12,6 +13,7 @@ from tensoku.nav.track import Track
 from tensoku.sky.almanac import FIRST_DAY, LAST_DAY, TimeScales
 from tensoku.sky.instant import DAY_MS, HOUR_MS, MINUTE_MS, later
 from tensoku.store.records import USED, LoggedFix
+from tensoku_host.sim.files import Files
 from tensoku_host.sim.simulator import Simulator
 from tensoku_host.units import from_datetime, from_degrees, from_minutes
 
@@ -93,3 +95,21 @@ def used_instrument(records: int, legs: int = 0) -> dict[str, bytes]:
         context.ship.steer(now, 45 * DEGREE, 6 * MINUTE)
         context.save()
     return handset.files.get()
+
+
+def with_long_round(records: int, count: int, hours_apart: int, error: int = 0) -> dict[str, bytes]:
+    """A used instrument with a full track, and that many sights along it. The last but one has the error."""
+    files = Files()
+    files.put(used_instrument(records, MOST_LEGS))
+    handset = Simulator(DUSK - timedelta(seconds=30), files=files)
+    handset.power_on()
+    context = handset.context
+    for number in range(count):
+        time = later(from_datetime(handset.utc), -number * hours_apart * HOUR_MS)
+        dr = context.ship.dr(time)
+        assert dr is not None
+        aloft = [seen for seen in Survey(time, dr, TimeScales()).aloft() if 15 * DEGREE < seen.hc < 72 * DEGREE]
+        shot = context.new_shot(sight_of(aloft[5 * number % len(aloft)].body, time, dr, error * (number == 1)))
+        shot.state = USED
+        context.save([shot])
+    return files.get()

@@ -1,0 +1,62 @@
+"""The least free heap that can be contrived: everything full, plugged in and once loaded, and then each screen."""
+
+from collections.abc import Sequence
+
+from tensoku.calc.method import Method, Table
+from tensoku.calc.quantities import OneBody
+from tensoku.drivers import keys
+from tensoku.instrument.round import MOST_SIGHTS
+from tensoku.store.faults import FILE as FAULTS
+from tensoku.store.flash import FOLDER
+from tensoku_host.board_files import board_files, slim_sources
+from tensoku_host.calculators import by_group
+from tensoku_host.emulator.console import execute, resume
+from tensoku_host.emulator.emulated_board import EmulatedBoard, flash_with
+from tensoku_host.measuring.handset_bench import free_bytes
+from tensoku_host.measuring.workloads import DUSK, with_long_round
+from tensoku_host.sim.navigator import Navigator
+
+_NOT_FROM_THE_KEYPAD = ("__init__", "selftest", "steps")
+_ROUND_SCREENS = (keys.FIX, "1", keys.BACK, "2", keys.ENTER, "1", keys.PLAN, "1", keys.MARK, "30123", keys.ENTER)
+
+# A module leaves its names on the heap for good.
+_LOAD_EACH = """
+app.context.settings.change({{'nmea_out': 1}})
+for name in {}:
+    app.context.load(name)
+    app.context.in_use = []
+    app.context.tidy()
+del name
+"""
+
+
+def _deepest_keys(methods: Sequence[Method]) -> list[str]:
+    """Opens a calculator, and over it a list of bodies or rows if one of the group has any."""
+    for number, method in enumerate(methods, 1):
+        for at, field in enumerate(method.fields):
+            if isinstance(field.quantity, OneBody | Table):
+                return [str(number), *[keys.DOWN] * at, "1", keys.ENTER]
+    return ["1"]
+
+
+def least_free_bytes(records: int) -> int:
+    paths = [path for path in slim_sources() if path.stem not in _NOT_FROM_THE_KEYPAD]
+    modules = [".".join(("tensoku", *path.with_suffix("").parts)) for path in paths]
+    with EmulatedBoard(flash_with(board_files() | with_long_round(records, MOST_SIGHTS, 1)), DUSK) as board:
+        board.power_on()
+        board.plug(True)
+        board.wait(2.5)
+        execute(board, _LOAD_EACH.format(modules))
+        resume(board)
+        free = []
+        for group, methods in by_group().items():
+            Navigator(board).menu("Calculators", group)
+            for key in _deepest_keys(methods):
+                board.press(key)
+                free.append(free_bytes(board))
+        for key in _ROUND_SCREENS:
+            board.press(key)
+            free.append(free_bytes(board))
+        if faults := board.files().get(FOLDER).get(f"{FOLDER}/{FAULTS}"):
+            raise RuntimeError("the instrument logged a fault: " + faults.decode())
+        return min(free)
