@@ -3,14 +3,16 @@
 PACKAGE = "tensoku.calc."
 GROUPS = (
     ("Latitude", "latitude"),
-    ("Longitude, lines", "longitude"),
+    ("Longitude", "longitude"),
+    ("A sight by hand", "by_hand"),
     ("Compass", "compass"),
     ("Rise, set, transit", "almanac_events"),
     ("Almanac pages", "almanac_pages"),
     ("Sailings", "sailings"),
     ("Great circle", "great_circles"),
     ("Current, day's work", "currents"),
-    ("Pilotage", "pilotage"),
+    ("Bearings of marks", "pilotage"),
+    ("Distance off", "distance_off"),
     ("Passage, units", "passage"),
     ("Tide and storm", "tides"),
     ("Variation, card", "magnetism"),

@@ -1,37 +1,29 @@
-"""Longitude, and lines of position from figures already worked."""
+"""Longitude from figures already worked."""
 
 from tensoku.calc import quantities as q
 from tensoku.calc.common import (
-    AIR,
     BODY,
     COURSE,
     DEC,
     DISTANCE,
-    EYE,
     GHA,
     HO,
-    IC,
     LAT,
     LAT_DEG,
     LON,
     LON_DEG,
     NOTE,
-    PRESSURE,
     SIDE,
-    SIGHT_BODY,
     SIGHT_LAT,
-    SIGHT_LON,
-    SIGHT_TIME,
-    SIGNED_MILES,
     SPEED,
     TIME,
     UTC,
     ZN_DEG,
 )
 from tensoku.calc.method import Field, Method, Surroundings
-from tensoku.calc.quantities import AS_MINUTES, Arc, Choice, Number
+from tensoku.calc.quantities import AS_MINUTES, Number
 from tensoku.errors import Refusal
-from tensoku.fixed.sphere import altitude_azimuth, arc_between, travel
+from tensoku.fixed.sphere import altitude_azimuth, travel
 from tensoku.fixed.trig import components, polar
 from tensoku.fixed.units import (
     DEGREE,
@@ -47,9 +39,7 @@ from tensoku.fixed.units import (
     wrap,
 )
 from tensoku.nav import triangle
-from tensoku.nav.reduction import Circle
 from tensoku.nav.rhumb import sail
-from tensoku.nav.sight import ARTIFICIAL, BUBBLE, LOWER, SEA, Conditions, Sight
 from tensoku.sky.almanac import Sky
 from tensoku.sky.bodies import Body
 from tensoku.sky.instant import HOUR_MS, later, ms_between
@@ -59,29 +49,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 _FACTOR = Field("lon_factor", "Lon per lat", Number("", 3, -999, 999))
-_FINE_MINUTES = Number("'", 2, -99, 99, AS_MINUTES)
 _RUN = (COURSE, DISTANCE.but("distance", "Run"))
-
-
-def _altitude(
-    around: Surroundings,
-    hs: Angle,
-    body: Body,
-    limb: int,
-    time: Instant,
-    horizon: int,
-    ic: Angle,
-    eye_mm: int,
-    air_dc: int,
-    pressure_pa: int,
-) -> tuple[Angle, ...]:
-    circle = Circle(Sight(time, body, hs, Conditions(ic, eye_mm, horizon, 0, air_dc, pressure_pa), limb), around.scales)
-    return circle.ho(), circle.horizon.dip, circle.horizon.refraction, circle.sd, circle.parallax
-
-
-def _intercept(ho: Angle, dec: Angle, gha: Angle, lat: Angle, lon: Angle) -> tuple[Angle, ...]:
-    hc, zn = altitude_azimuth(lat, dec, gha + lon)
-    return wrap(gha + lon), hc, zn, ho - hc
 
 
 def _time_sight(ho: Angle, dec: Angle, gha: Angle, lat: Angle, east: bool) -> "tuple[Any, ...]":
@@ -122,8 +90,9 @@ def _johnson_double(
     first = lat, lon
     for _ in range(20):
         second = sail(first, course, run)
-        _, _, zn1, miss1 = _intercept(ho1, dec1, gha1, first[0], first[1])
-        _, _, zn2, miss2 = _intercept(ho2, dec2, gha2, second[0], second[1])
+        hc1, zn1 = altitude_azimuth(first[0], dec1, gha1 + first[1])
+        hc2, zn2 = altitude_azimuth(second[0], dec2, gha2 + second[1])
+        miss1, miss2 = ho1 - hc1, ho2 - hc2
         along, across = components(ONE, zn2 - zn1)
         if abs(across) < ONE // 57:
             raise Refusal("The two lines are parallel, or their circles do not meet")
@@ -167,70 +136,7 @@ def _equal_altitudes(
     raise Refusal("The altitude changes too little between those times to give a longitude")
 
 
-def _identify(around: Surroundings, ho: Angle, zn: Angle, time: Instant, lat: Angle, lon: Angle) -> "tuple[Any, ...]":
-    from tensoku.nav import plan  # large, and no other method here needs it
-
-    found = plan.identify(plan.Survey(time, (lat, lon), around.scales), ho, zn)[0]
-    apart = arc_between((ho, zn), (found.hc, found.zn))[0]
-    place = plan.place_seen((lat, lon), ho, zn)
-    sha = wrap(place.gha - Sky(time, around.scales).gha_aries)
-    near = apart < 12 * DEGREE and abs(ho - found.hc) < 3 * DEGREE
-    return (
-        found.body if near else None,
-        apart if near else None,
-        sha,
-        wrap(-sha),
-        place.dec,
-        None if near else "No body of the almanac is there",
-    )
-
-
 METHODS = (
-    Method(
-        "altitude",
-        "Correct altitude",
-        _altitude,
-        (
-            Field("hs", "Hs", Arc(-5, 180), lambda around: around.line and around.line.circle.sight.hs),
-            SIGHT_BODY,
-            Field("limb", "Limb", q.LIMB, lambda around: around.line.circle.sight.limb if around.line else LOWER),
-            SIGHT_TIME,
-            Field(
-                "horizon",
-                "Horizon",
-                Choice(("sea", "artificial", "bubble"), (SEA, ARTIFICIAL, BUBBLE)),
-                lambda around: around.conditions.horizon if around.conditions else SEA,
-            ),
-            IC,
-            EYE,
-            AIR,
-            PRESSURE,
-        ),
-        (
-            Field("ho_deg", "Ho", q.ALTITUDE),
-            Field("dip_arcmin", "Dip", _FINE_MINUTES),
-            Field("refraction_arcmin", "Refraction", _FINE_MINUTES),
-            Field("sd_arcmin", "Semidiameter", _FINE_MINUTES),
-            Field("parallax_arcmin", "Parallax", _FINE_MINUTES),
-        ),
-        True,
-    ),
-    Method(
-        "intercept",
-        "Intercept",
-        _intercept,
-        (HO, DEC, GHA, SIGHT_LAT, SIGHT_LON),
-        (
-            Field("lha_deg", "LHA", q.HOUR_ANGLE),
-            Field("hc_deg", "Hc", q.ALTITUDE),
-            ZN_DEG,
-            Field(
-                "intercept_nm",
-                "Ho-Hc",
-                Number(" nm", 1, SIGNED_MILES.low, SIGNED_MILES.high, AS_MINUTES, (" toward", " away")),
-            ),
-        ),
-    ),
     Method(
         "time-sight",
         "Time sight",
@@ -295,21 +201,6 @@ METHODS = (
             Field("speed", "Speed", SPEED.quantity, lambda around: around.speed or 0),
         ),
         (LON_DEG, UTC.but("utc", "At"), NOTE),
-        True,
-    ),
-    Method(
-        "identify",
-        "Identify a star",
-        _identify,
-        (HO, Field("zn", "True bearing", q.DIRECTION), SIGHT_TIME, SIGHT_LAT, SIGHT_LON),
-        (
-            Field("body", "Body", q.BODY, optional=True),
-            Field("apart_deg", "Off by", q.DEGREES, optional=True),
-            Field("sha_deg", "SHA", q.HOUR_ANGLE),
-            Field("ra_deg", "RA", q.HOUR_ANGLE),
-            Field("dec_deg", "Dec", q.DECLINATION),
-            NOTE,
-        ),
         True,
     ),
 )

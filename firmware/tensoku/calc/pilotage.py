@@ -1,26 +1,13 @@
-"""Fixing and keeping off by marks ashore."""
+"""Bearings of charted marks, and the angles between them."""
 
 from tensoku.calc import quantities as q
-from tensoku.calc.common import EYE, IC, LAT, LAT_DEG, LON, LON_DEG, NOTE
+from tensoku.calc.common import LAT, LAT_DEG, LON, LON_DEG, NOTE
 from tensoku.calc.method import Field, Method, Table
-from tensoku.calc.quantities import AS_DEGREES, AS_MINUTES, Arc, Choice, Number
+from tensoku.calc.quantities import AS_MINUTES, Arc, Choice, Number
 from tensoku.errors import Refusal
 from tensoku.fixed.sphere import arc_between, travel
-from tensoku.fixed.trig import asin, atan2, components, cos, isqrt, leg, over, polar, sin
-from tensoku.fixed.units import (
-    DEGREE,
-    HALF_TURN,
-    MILE,
-    ONE,
-    QUARTER_TURN,
-    Angle,
-    Distance,
-    Position,
-    minutes,
-    signed,
-    wrap,
-)
-from tensoku.nav import corrections
+from tensoku.fixed.trig import atan2, components, polar, sin
+from tensoku.fixed.units import DEGREE, HALF_TURN, MILE, ONE, QUARTER_TURN, Angle, Position, signed, wrap
 from tensoku.nav.track import Track
 from tensoku.sky.almanac import TimeScales
 
@@ -28,11 +15,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_MILE_MM = 1_852_000
-_NEAR = Number(" nm", 2, 0, 999, AS_MINUTES)
-_BOW = Number("°", 1, 0, 180, AS_DEGREES)
 _SEXTANT = Arc(0, 180)
-_HEIGHT = Field("height", "Height", q.HEIGHT)
 _BEARINGS = Table(
     (
         Field("bearing", "True bearing", q.DIRECTION),
@@ -78,49 +61,6 @@ def _radio(lat1: Angle, lon1: Angle, bearing: Angle, lat: Angle, lon: Angle) -> 
     return half, wrap(bearing + half), arc_between((lat1, lon1), (lat, lon))[1], cut
 
 
-def _two_bearings(first: Angle, second: Angle, run: Distance, leeway: Angle) -> tuple[Distance, ...]:
-    first, second = first - leeway, second - leeway
-    if first <= 0 or second >= HALF_TURN or second - first < DEGREE // 10:
-        raise Refusal("The second angle on the bow must be the greater, and both must be off the track")
-    at_first, at_second = [run * sin(angle) // sin(second - first) for angle in (second, first)]
-    return at_first, at_second, at_second * sin(second) // cos(leeway)
-
-
-def _bow_angle(distance: Distance, off: Distance) -> tuple[Angle, Distance]:
-    if off > distance or not distance:
-        raise Refusal("The mark is already nearer than that")
-    return asin(over(off, distance)), leg(distance, off)
-
-
-def _horizon(height_mm: int) -> Distance:
-    """2.072 miles times the root of the metres."""
-    return isqrt(minutes(2072, 1000) ** 2 * height_mm // 1000)
-
-
-def _vertical(height_mm: int, angle: Angle, from_horizon: bool, ic: Angle, eye_mm: int) -> tuple[Distance, str | None]:
-    angle += ic - (corrections.dip(eye_mm) if from_horizon else 0)
-    level, rise = components(ONE, angle)
-    if from_horizon:
-        # H - h = 1852 D tan θ + 0.2274 D², for a curved sea and 8% refraction
-        if height_mm <= eye_mm or level <= 0:
-            raise Refusal("The summit must be higher than the eye, and the angle under 90°")
-        half = MILE * 18520000 * rise // (2 * 2274 * level)
-        distance = isqrt(half * half + MILE * MILE * 10 * (height_mm - eye_mm) // 2274) - half
-        return distance, "Its foot should be in sight: measure to that" if distance < _horizon(eye_mm) else None
-    if rise <= 0 or level < 0:
-        raise Refusal("The corrected angle must be between 0° and 90°")
-    distance = MILE * height_mm * level // (_MILE_MM * rise)
-    return distance, "Its foot is beyond the horizon: measure to the horizon" if eye_mm and distance > _horizon(
-        eye_mm
-    ) else None
-
-
-def _vertical_danger(height_mm: int, off: Distance) -> tuple[Angle]:
-    if not off:
-        raise Refusal("The distance must be more than nothing")
-    return (atan2(height_mm * MILE, _MILE_MM * off),)
-
-
 def _horizontal_danger(lat1: Angle, lon1: Angle, lat2: Angle, lon2: Angle, lat: Angle, lon: Angle) -> tuple[Angle]:
     (one, first), (other, second) = [arc_between((lat, lon), mark) for mark in ((lat1, lon1), (lat2, lon2))]
     if min(one, other, arc_between((lat1, lon1), (lat2, lon2))[0]) < MILE // 500:
@@ -158,17 +98,13 @@ def _three_point(
     )
 
 
-def _light(height_mm: int, eye_mm: int) -> tuple[Distance, Distance]:
-    return _horizon(height_mm) + _horizon(eye_mm), _horizon(eye_mm)
-
-
 METHODS = (
     Method(
         "cross-bearings",
         "Cross bearings",
         _cross,
         (Field("bearings", "Bearings", _BEARINGS),),
-        (LAT_DEG, LON_DEG, Field("within_nm", "95% within", _NEAR), NOTE),
+        (LAT_DEG, LON_DEG, Field("within_nm", "95% within", Number(" nm", 2, 0, 999, AS_MINUTES)), NOTE),
     ),
     Method(
         "radio-bearing",
@@ -182,49 +118,6 @@ METHODS = (
             Field("to_dr_deg", "The DR bears", q.DIRECTION),
             LAT_DEG.but("cut_lat_deg", "At DR lon"),
         ),
-    ),
-    Method(
-        "two-bearings",
-        "Two bearings, run",
-        _two_bearings,
-        (
-            Field("first", "First on bow", _BOW),
-            Field("second", "Second", _BOW),
-            Field("run", "Run", _NEAR),
-            Field("leeway", "Leeway", Number("°", 1, -45, 45, AS_DEGREES, (" toward", " away")), 0),
-        ),
-        (
-            Field("first_nm", "At first", _NEAR),
-            Field("second_nm", "At second", _NEAR),
-            Field("abeam_nm", "Abeam", _NEAR),
-        ),
-    ),
-    Method(
-        "bow-angle",
-        "Bow angle",
-        _bow_angle,
-        (Field("distance", "Mark is", _NEAR), Field("off", "To pass", _NEAR)),
-        (Field("angle_deg", "On the bow", _BOW), Field("run_nm", "Abeam after", _NEAR)),
-    ),
-    Method(
-        "vertical-angle",
-        "Vertical angle",
-        _vertical,
-        (
-            _HEIGHT,
-            Field("angle", "Angle", Arc(0, 90)),
-            Field("to", "Down to", Choice(("foot", "horizon"), (False, True)), False),
-            IC,
-            EYE,
-        ),
-        (Field("distance_nm", "Distance", _NEAR), NOTE),
-    ),
-    Method(
-        "vertical-danger-angle",
-        "Danger: vertical",
-        _vertical_danger,
-        (_HEIGHT, Field("off", "Keep off", _NEAR)),
-        (Field("angle_deg", "Stay under", _SEXTANT),),
     ),
     Method(
         "horizontal-danger-angle",
@@ -242,12 +135,5 @@ METHODS = (
         + _mark("3", "Right")
         + (Field("left", "Left angle", _SEXTANT), Field("right", "Right angle", _SEXTANT)),
         (LAT_DEG, LON_DEG, NOTE),
-    ),
-    Method(
-        "light-range",
-        "Range of a light",
-        _light,
-        (_HEIGHT, EYE),
-        (Field("range_nm", "It dips at", _NEAR), Field("horizon_nm", "Horizon", _NEAR)),
     ),
 )

@@ -1,0 +1,136 @@
+"""The steps of a sight worked by hand, one at a time."""
+
+from tensoku.calc import quantities as q
+from tensoku.calc.common import (
+    AIR,
+    DEC,
+    EYE,
+    GHA,
+    HO,
+    IC,
+    NOTE,
+    PRESSURE,
+    SIGHT_BODY,
+    SIGHT_LAT,
+    SIGHT_LON,
+    SIGHT_TIME,
+    SIGNED_MILES,
+    ZN_DEG,
+)
+from tensoku.calc.method import Field, Method, Surroundings
+from tensoku.calc.quantities import AS_MINUTES, Arc, Choice, Number
+from tensoku.fixed.sphere import altitude_azimuth, arc_between
+from tensoku.fixed.units import DEGREE, Angle, Instant, wrap
+from tensoku.nav.reduction import Circle
+from tensoku.nav.sight import ARTIFICIAL, BUBBLE, LOWER, SEA, Conditions, Sight
+from tensoku.sky.almanac import Sky
+from tensoku.sky.bodies import Body
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_FINE_MINUTES = Number("'", 2, -99, 99, AS_MINUTES)
+
+
+def _altitude(
+    around: Surroundings,
+    hs: Angle,
+    body: Body,
+    limb: int,
+    time: Instant,
+    horizon: int,
+    ic: Angle,
+    eye_mm: int,
+    air_dc: int,
+    pressure_pa: int,
+) -> tuple[Angle, ...]:
+    circle = Circle(Sight(time, body, hs, Conditions(ic, eye_mm, horizon, 0, air_dc, pressure_pa), limb), around.scales)
+    return circle.ho(), circle.horizon.dip, circle.horizon.refraction, circle.sd, circle.parallax
+
+
+def _intercept(ho: Angle, dec: Angle, gha: Angle, lat: Angle, lon: Angle) -> tuple[Angle, ...]:
+    hc, zn = altitude_azimuth(lat, dec, gha + lon)
+    return wrap(gha + lon), hc, zn, ho - hc
+
+
+def _identify(around: Surroundings, ho: Angle, zn: Angle, time: Instant, lat: Angle, lon: Angle) -> "tuple[Any, ...]":
+    from tensoku.nav import plan  # large, and no other method here needs it
+
+    found = plan.identify(plan.Survey(time, (lat, lon), around.scales), ho, zn)[0]
+    apart = arc_between((ho, zn), (found.hc, found.zn))[0]
+    place = plan.place_seen((lat, lon), ho, zn)
+    sha = wrap(place.gha - Sky(time, around.scales).gha_aries)
+    near = apart < 12 * DEGREE and abs(ho - found.hc) < 3 * DEGREE
+    return (
+        found.body if near else None,
+        apart if near else None,
+        sha,
+        wrap(-sha),
+        place.dec,
+        None if near else "No body of the almanac is there",
+    )
+
+
+METHODS = (
+    Method(
+        "altitude",
+        "Correct altitude",
+        _altitude,
+        (
+            Field("hs", "Hs", Arc(-5, 180), lambda around: around.line and around.line.circle.sight.hs),
+            SIGHT_BODY,
+            Field("limb", "Limb", q.LIMB, lambda around: around.line.circle.sight.limb if around.line else LOWER),
+            SIGHT_TIME,
+            Field(
+                "horizon",
+                "Horizon",
+                Choice(("sea", "artificial", "bubble"), (SEA, ARTIFICIAL, BUBBLE)),
+                lambda around: around.conditions.horizon if around.conditions else SEA,
+            ),
+            IC,
+            EYE,
+            AIR,
+            PRESSURE,
+        ),
+        (
+            Field("ho_deg", "Ho", q.ALTITUDE),
+            Field("dip_arcmin", "Dip", _FINE_MINUTES),
+            Field("refraction_arcmin", "Refraction", _FINE_MINUTES),
+            Field("sd_arcmin", "Semidiameter", _FINE_MINUTES),
+            Field("parallax_arcmin", "Parallax", _FINE_MINUTES),
+        ),
+        True,
+    ),
+    Method(
+        "intercept",
+        "Intercept",
+        _intercept,
+        (HO, DEC, GHA, SIGHT_LAT, SIGHT_LON),
+        (
+            Field("lha_deg", "LHA", q.HOUR_ANGLE),
+            Field("hc_deg", "Hc", q.ALTITUDE),
+            ZN_DEG,
+            Field(
+                "intercept_nm",
+                "Ho-Hc",
+                Number(" nm", 1, SIGNED_MILES.low, SIGNED_MILES.high, AS_MINUTES, (" toward", " away")),
+            ),
+        ),
+    ),
+    Method(
+        "identify",
+        "Identify a star",
+        _identify,
+        (HO, Field("zn", "True bearing", q.DIRECTION), SIGHT_TIME, SIGHT_LAT, SIGHT_LON),
+        (
+            Field("body", "Body", q.BODY, optional=True),
+            Field("apart_deg", "Off by", q.DEGREES, optional=True),
+            Field("sha_deg", "SHA", q.HOUR_ANGLE),
+            Field("ra_deg", "RA", q.HOUR_ANGLE),
+            Field("dec_deg", "Dec", q.DECLINATION),
+            NOTE,
+        ),
+        True,
+    ),
+)
