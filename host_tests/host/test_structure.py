@@ -124,3 +124,12 @@ def test_the_slimmed_source_computes_the_same(tensoku, tmp_path):
         check=True,
     ).stdout
     assert json.loads(printed) == tensoku("selftest")
+
+
+def test_only_modules_that_are_dropped_have_their_short_texts_gathered():
+    slim = slim_sources()
+    gathered, code = slim[Path("calc/sailings.py")].split("\n", 1)
+    assert "'Departure'" in gathered
+    assert "'Departure'" not in code
+    assert "'Working...'" in slim[Path("ui/context.py")].split("\n", 1)[1]
+    assert "label('count')" in slim[Path("drivers/edge_program.py")]
