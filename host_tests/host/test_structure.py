@@ -126,7 +126,7 @@ def test_the_slimmed_source_computes_the_same(tensoku, tmp_path):
     assert json.loads(printed) == tensoku("selftest")
 
 
-def test_only_modules_that_are_dropped_have_their_short_texts_gathered():
+def test_short_texts_are_gathered_in_a_calculator_but_not_in_the_main_loop_or_a_driver():
     slim = slim_sources()
     gathered, code = slim[Path("calc/sailings.py")].split("\n", 1)
     assert "'Departure'" in gathered

@@ -29,14 +29,17 @@ def main_source() -> bytes:
     return (installed if installed.exists() else PACKAGE.with_name(MAIN)).read_bytes()
 
 
-def slim_sources() -> dict[Path, str]:
+def module_names() -> dict[Path, str]:
     """By path within the package."""
     paths = [path.relative_to(PACKAGE) for path in sorted(PACKAGE.rglob("*.py"))]
-    names = [".".join((FOLDER, *path.with_suffix("").parts)).removesuffix(".__init__") for path in paths]
-    slim = slimmed(
-        {name: (PACKAGE / path).read_text(encoding="utf-8") for name, path in zip(names, paths, strict=True)}
-    )
-    return dict(zip(paths, slim.values(), strict=True))
+    return {path: ".".join((FOLDER, *path.with_suffix("").parts)).removesuffix(".__init__") for path in paths}
+
+
+def slim_sources() -> dict[Path, str]:
+    """By path within the package."""
+    names = module_names()
+    slim = slimmed({name: (PACKAGE / path).read_text(encoding="utf-8") for path, name in names.items()})
+    return {path: slim[name] for path, name in names.items()}
 
 
 def compiled(path: Path, source: str) -> bytes:

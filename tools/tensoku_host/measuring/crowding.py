@@ -6,13 +6,11 @@ from tensoku.calc.method import Method, Table
 from tensoku.calc.quantities import OneBody
 from tensoku.drivers import keys
 from tensoku.instrument.round import MOST_SIGHTS
-from tensoku.store.faults import FILE as FAULTS
-from tensoku.store.flash import FOLDER
-from tensoku_host.board_files import board_files, slim_sources
+from tensoku_host.board_files import board_files, module_names
 from tensoku_host.calculators import by_group
 from tensoku_host.emulator.console import execute, resume
 from tensoku_host.emulator.emulated_board import EmulatedBoard, flash_with
-from tensoku_host.measuring.handset_bench import free_bytes
+from tensoku_host.measuring.handset_bench import free_bytes, logged_faults
 from tensoku_host.measuring.workloads import DUSK, with_long_round
 from tensoku_host.sim.navigator import Navigator
 
@@ -40,8 +38,7 @@ def _deepest_keys(methods: Sequence[Method]) -> list[str]:
 
 
 def least_free_bytes(records: int) -> int:
-    paths = [path for path in slim_sources() if path.stem not in _NOT_FROM_THE_KEYPAD]
-    modules = [".".join(("tensoku", *path.with_suffix("").parts)) for path in paths]
+    modules = [name for path, name in module_names().items() if path.stem not in _NOT_FROM_THE_KEYPAD]
     with EmulatedBoard(flash_with(board_files() | with_long_round(records, MOST_SIGHTS, 1)), DUSK) as board:
         board.power_on()
         board.plug(True)
@@ -57,6 +54,6 @@ def least_free_bytes(records: int) -> int:
         for key in _ROUND_SCREENS:
             board.press(key)
             free.append(free_bytes(board))
-        if faults := board.files().get(FOLDER).get(f"{FOLDER}/{FAULTS}"):
-            raise RuntimeError("the instrument logged a fault: " + faults.decode())
+        if faults := logged_faults(board):
+            raise RuntimeError("the instrument logged a fault: " + faults)
         return min(free)

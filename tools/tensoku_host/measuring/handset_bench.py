@@ -7,6 +7,8 @@ from itertools import pairwise
 from tensoku.drivers import keys
 from tensoku.nav.plan import Survey, best_bodies
 from tensoku.sky.almanac import TimeScales
+from tensoku.store.faults import FILE as FAULTS
+from tensoku.store.flash import FOLDER
 from tensoku_host.board_files import board_files
 from tensoku_host.emulator.console import execute, resume
 from tensoku_host.emulator.emulated_board import EmulatedBoard, flash_with
@@ -24,6 +26,10 @@ def free_bytes(board: EmulatedBoard) -> int:
     free = int(execute(board, "gc.collect()\nprint(gc.mem_free())"))
     resume(board)
     return free
+
+
+def logged_faults(board: EmulatedBoard) -> str:
+    return board.files().get(FOLDER).get(f"{FOLDER}/{FAULTS}", b"").decode()
 
 
 def instrument(records: int, display_bus: str = "spi", legs: int = 0) -> EmulatedBoard:
@@ -87,7 +93,7 @@ def evening(board: EmulatedBoard) -> KeyTimes:
         navigator.take(sight_of(seen.body, from_datetime(board.utc + timedelta(seconds=0.5)), PLACE))
         times.press(keys.ENTER)
     times.press(keys.FIX, "1", keys.UP, keys.BACK, "2", keys.ENTER, "1", keys.DOWN, keys.FIX, keys.ENTER, keys.ENTER)
-    for group in ("Longitude", "Almanac pages", "Compass", "Bearings of marks", "Sailings"):
+    for group in ("Longitude", "Almanac pages", "Compass", "Bearings of marks", "Sailings", "A sight by hand"):
         navigator.menu("Calculators", group)
         times.press("1", keys.UP, keys.ENTER, keys.BACK)
     navigator.menu("Log book")

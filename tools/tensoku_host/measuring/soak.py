@@ -5,11 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from tensoku.drivers import keys
-from tensoku.store.faults import FILE as FAULTS
-from tensoku.store.flash import FOLDER
 from tensoku_host.calculators import by_group
 from tensoku_host.emulator.emulated_board import EmulatedBoard
-from tensoku_host.measuring.handset_bench import free_bytes
+from tensoku_host.measuring.handset_bench import free_bytes, logged_faults
 from tensoku_host.measuring.workloads import PLACE
 from tensoku_host.progress import progress
 from tensoku_host.sim.handset import KEYS
@@ -67,6 +65,6 @@ def soak(board: EmulatedBoard, presses: int, seed: int = 1, sample_every: int = 
         outcome.titles.add(board.lines()[0][:12].strip())
         if number % sample_every == 0:
             outcome.free.append(free_bytes(board))
-    outcome.faults = board.files().get(FOLDER).get(f"{FOLDER}/{FAULTS}", b"").decode()
+    outcome.faults = logged_faults(board)
     outcome.resets = board.resets
     return outcome
