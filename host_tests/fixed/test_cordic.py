@@ -1,5 +1,6 @@
 import math
 import random
+from fractions import Fraction
 
 import pytest
 
@@ -85,3 +86,11 @@ def test_the_yacht_manuals_triangle():
     hc, zn = altitude_azimuth(angle(30, 16), angle(5, 52.5), angle(311, 27.8))
     assert deg(hc) == pytest.approx(38.350538, abs=1e-6)
     assert deg(zn) == pytest.approx(108.095, abs=1e-3)
+
+
+def test_dividing_by_a_ratio_gives_the_floor_whether_or_not_the_kernel_does_it():
+    rng = random.Random(5)
+    for _ in range(3000):
+        ratio = rng.choice((1, ONE, ONE + 1, -ONE, rng.randrange(1, 2 ** rng.randrange(2, 32))))
+        for value in (0, ratio, -ratio, ratio - 1, 1 - ratio, rng.randint(-2 * abs(ratio), 2 * abs(ratio))):
+            assert trig.over(value, ratio) == math.floor(Fraction(value * ONE, ratio))

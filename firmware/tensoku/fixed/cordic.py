@@ -1,4 +1,4 @@
-"""Native kernels: CORDIC, multiplication, square root and the haversine solution. None allocates.
+"""Native kernels: CORDIC, multiplication, division, square root and the haversine solution. None allocates.
 
 Angles have 2**30 to the turn and ratios 2**29 to one. A kernel with two results returns the first and
 leaves the second in `SECOND[0]`, so none may be called from an interrupt handler.
@@ -38,6 +38,22 @@ def multiply(value: int, ratio: int) -> int:
     ratio &= _LOW
     cross = ((value_high * ratio) >> 1) + ((value * ratio_high) >> 1) + ((value * ratio) >> 16)
     return ((value_high * ratio_high) << 1) + ((cross + 0x1000) >> 13)
+
+
+def quotient(part: int, whole: int) -> int:
+    """part ÷ whole as a ratio, rounded toward zero and cut off at one. `whole` is not negative, and under 2**30."""
+    rest = part if part > 0 else 0 - part
+    ratio = _ONE
+    if rest < whole:
+        ratio = 0
+        bit = _ONE >> 1
+        while bit > 0:
+            rest <<= 1
+            if rest >= whole:
+                rest -= whole
+                ratio += bit
+            bit >>= 1
+    return ratio if part > 0 else 0 - ratio if part < 0 else 0
 
 
 def square_root(ratio: int) -> int:

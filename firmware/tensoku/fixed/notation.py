@@ -8,11 +8,11 @@ _TENTHS_OF_MINUTE_IN_TURN = 360 * 600
 def decimal(count: int, places: int, plus: str = "") -> str:
     """A count of tenths, hundredths and so on, with its point put in."""
     sign = "-" if count < 0 else plus
-    digits = str(abs(count))
-    if not places:
-        return sign + digits
-    digits = "0" * (places + 1 - len(digits)) + digits
-    return f"{sign}{digits[:-places]}.{digits[-places:]}"
+    # Each new string costs the board a search of all its names, so few are made on the way.
+    size, per = abs(count), 10**places
+    if places < 2:
+        return f"{sign}{size // 10}.{size % 10}" if places else f"{sign}{size}"
+    return f"{sign}{size // per}.{str(per + size % per)[1:]}"
 
 
 def _degrees_minutes(tenths: int) -> str:

@@ -1,6 +1,6 @@
 """Everyday trigonometry on top of the kernels."""
 
-from tensoku.fixed.cordic import SECOND, direction, multiply, rotate
+from tensoku.fixed.cordic import SECOND, direction, multiply, quotient, rotate
 from tensoku.fixed.units import ONE, QUARTER_TURN, Angle, Ratio
 
 _RADIANS_PER_EIGHTH_TURN = 421657428  # a quarter of pi, as a Ratio
@@ -40,6 +40,8 @@ def radians(angle: Angle) -> Ratio:
 
 def over(value: int, ratio: Ratio) -> int:
     """value divided by a ratio. The result may be a big integer."""
+    if -ratio < value < ratio <= ONE:  # the same result, with no big integer on the way
+        return quotient(value % ratio, ratio) - (ONE if value < 0 else 0)
     return (value << 29) // ratio
 
 

@@ -59,10 +59,10 @@ class Horizon:
     """
 
     back = False
+    ic = dip = air_sea = refraction = 0
 
     def __init__(self, hs: Angle, conditions: Conditions) -> None:
         kind = conditions.horizon
-        self.ic = self.dip = self.air_sea = self.refraction = 0
         self.ha = hs
         if kind != TRUE:
             self.ic = conditions.ic

@@ -3,7 +3,18 @@
 from tensoku.fixed.cordic import multiply
 from tensoku.fixed.sphere import angle_opposite, arc_between, travel
 from tensoku.fixed.trig import components, cos, polar, radians, sin
-from tensoku.fixed.units import HALF_TURN, QUARTER_TURN, Angle, Distance, Instant, Position, degrees, minutes, signed
+from tensoku.fixed.units import (
+    HALF_TURN,
+    QUARTER_TURN,
+    Angle,
+    Distance,
+    Instant,
+    Position,
+    Ratio,
+    degrees,
+    minutes,
+    signed,
+)
 from tensoku.long_work import breathe
 from tensoku.nav.reduction import Circle
 from tensoku.nav.rhumb import mean_cosine, shifted
@@ -75,7 +86,10 @@ class Solver:
         self._track = track
         self._times = [circle.sight.time for circle in circles]
         self._laid_at: Angle | None = None
-        self._runs_back: list[Distance] = []
+        self._runs_back: list[Distance] = []  # for each sight: d.lat, departure, d.long and its growth
+        # The latitude that `then` was last given, and its radians from `_laid_at` if it is near
+        self._asked_at: Angle | None = None
+        self._moved: Ratio | None = None
 
     def _laid_near(self, lat: Angle) -> bool:
         return (
@@ -84,7 +98,7 @@ class Solver:
 
     def _lay_off(self, fix: Position) -> None:
         """Sums the legs back to each sight, once, so that no trial need follow the track."""
-        self._laid_at, self._runs_back = fix[0], []
+        self._laid_at, self._runs_back, self._asked_at = fix[0], [], None
         then, after = fix, self.time
         for time in reversed(self._times):
             breathe()
@@ -98,10 +112,17 @@ class Solver:
 
     def then(self, fix: Position, index: int) -> Position:
         """Where the ship was at that sight. Far from where it was laid off, the run is taken as one rhumb line."""
-        north, east, d_long, growth = self._runs_back[4 * index : 4 * index + 4]
-        if self._laid_near(fix[0]) and abs(fix[0] + north) < QUARTER_TURN:
-            return fix[0] + north, signed(fix[1] + d_long + multiply(growth, radians(fix[0] - (self._laid_at or 0))))
-        return shifted(fix, north, east)
+        if fix[0] != self._asked_at:
+            self._ask_at(fix[0])
+        runs, at = self._runs_back, 4 * index
+        if self._moved is None or abs(fix[0] + runs[at]) >= QUARTER_TURN:
+            return shifted(fix, runs[at], runs[at + 1])
+        d_long = multiply(runs[at + 3], self._moved) + runs[at + 2]
+        return fix[0] + runs[at], signed(fix[1] + d_long)
+
+    def _ask_at(self, lat: Angle) -> None:
+        self._asked_at = lat
+        self._moved = radians(lat - (self._laid_at or 0)) if self._laid_near(lat) else None
 
     def at(self, fix: Position, time: Instant) -> Position:
         """Where the ship was at any time, by the run from the sight before it."""

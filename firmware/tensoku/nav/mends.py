@@ -3,7 +3,7 @@
 from tensoku.errors import Refusal
 from tensoku.fixed.cordic import altitude
 from tensoku.fixed.notation import altitude_text, correction_text
-from tensoku.fixed.units import DEGREE, Angle, Distance, Instant, Position, minutes, signed, wrap
+from tensoku.fixed.units import DEGREE, Distance, Instant, Position, minutes, signed, wrap
 from tensoku.long_work import breathe
 from tensoku.nav.ellipse import Ellipse
 from tensoku.nav.reduction import Circle
@@ -13,7 +13,7 @@ from tensoku.nav.track import Track
 from tensoku.sky import almanac, bodies
 from tensoku.sky.almanac import Place, Sky, TimeScales
 from tensoku.sky.bodies import Body
-from tensoku.sky.instant import DAY_MS, HOUR_MS, MINUTE_MS, date_text, later, ms_between, time_text
+from tensoku.sky.instant import DAY_MS, HOUR_MS, MINUTE_MS, SIDEREAL_DAY_MS, date_text, later, ms_between, time_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,7 +30,6 @@ ONE_STAR_OF_MANY = 55  # a star at much the same altitude is a usual slip, but o
 TIME_SLIPS_MS = (MINUTE_MS, 10 * MINUTE_MS, HOUR_MS, 12 * HOUR_MS, DAY_MS)
 
 _MOST_REPAIRS = 3
-_SIDEREAL_DAY_MS = 86_164_091
 # The most that each moves in an hour: among the stars, or for the ship on a leg that is not the present one.
 _PLANETS_SPEED, _MOONS_SPEED, _SHIPS_SPEED = minutes(6), minutes(45), minutes(20)
 _LINE_ERROR = minutes(2)  # all of one sight's errors together, generously
@@ -59,34 +58,33 @@ def likeliest(repairs: list[Repair]) -> list[Repair]:
 
 def turned(place: Place, ms: int) -> Place:
     """A star's place so much later. In a few days nothing but the Earth's turn moves it by 0.02'."""
-    return Place(wrap(place.gha + ((ms << 30) // _SIDEREAL_DAY_MS)), place.dec)
+    return Place(wrap(place.gha + ((ms << 30) // SIDEREAL_DAY_MS)), place.dec)
 
 
 class Mender:
-    """It looks the stars up once, for the first sight that needs them, and turns them to the time of any other."""
+    """It looks a body up once, at the time of the first sight that needs any, and turns it to the time of another."""
 
     def __init__(self, track: Track, scales: TimeScales) -> None:
         self._track = track
         self._scales = scales
         self._time: Instant | None = None
-        self._places: list[Angle] = []  # the number, GHA and declination of each star and planet
 
     def bodies_near(self, circle: Circle, position: Position, reach: Distance) -> list[Body]:
         """The stars and planets that may stand within reach of the circle's altitude there."""
         time = circle.sight.time
         if self._time is None or abs(ms_between(self._time, time)) > 3 * DAY_MS:
-            sky, self._time, self._places = Sky(time, self._scales), time, []
-            for body in list(bodies.STARS) + list(bodies.PLANETS):
-                breathe()
-                place = sky.place(body)
-                self._places += [body, signed(place.gha), place.dec]
-        ms, places, found = ms_between(self._time, time), self._places, []
-        lat, turn, ho = position[0], signed(turned(Place(position[1], 0), ms).gha), circle.ho()
+            self._sky, self._time = Sky(time, self._scales), time
+            self._places: dict[Body, Position] = {}
+        ms, ho, found = ms_between(self._time, time), circle.ho(), []
+        lat, turn = position[0], signed(turned(Place(position[1], 0), ms).gha)
         wandered = _PLANETS_SPEED * abs(ms) // HOUR_MS
-        for at in range(0, len(places), 3):
-            miss = abs(ho - altitude(lat, places[at + 2], places[at + 1] + turn))
-            if miss <= reach + wandered and (miss <= reach or not bodies.is_star(places[at])):
-                found.append(places[at])
+        for body in self._sky.stars_between((lat, turn), ho - reach, ho + reach) + list(bodies.PLANETS):
+            if body not in self._places:
+                breathe()
+                self._places[body] = self._sky.place(body).ground_point()
+            dec, lon = self._places[body]
+            if abs(ho - altitude(lat, dec, turn - lon)) <= reach + (0 if bodies.is_star(body) else wandered):
+                found.append(body)
         return found
 
     def slips(self, circle: Circle, position: Position, reach: Distance, marked: bool) -> "Iterator[Slip]":

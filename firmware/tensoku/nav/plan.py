@@ -10,6 +10,8 @@ from tensoku.sky import bodies
 from tensoku.sky.almanac import Place, Sky, TimeScales
 from tensoku.sky.bodies import Body
 
+LOWEST_PLANNED = 10 * DEGREE  # below this refraction is uncertain
+
 _USUAL_MAGNITUDE = {
     bodies.SUN: -40, bodies.MOON: -10, bodies.VENUS: -30, bodies.MARS: 7, bodies.JUPITER: -20, bodies.SATURN: 6,
     bodies.MERCURY: 0,
@@ -38,16 +40,16 @@ class Aloft:
 class Survey:
     """Every body above the horizon. `step` finds a few at a time, so that keys are not kept waiting.
 
-    It covers the printed almanac's bodies, until `widen` adds the rest.
+    It covers the printed almanac's bodies, until `widen` adds the rest. Its stars under `lowest` may be left out.
     """
 
     wide = False
 
-    def __init__(self, time: Instant, position: Position, scales: TimeScales) -> None:
+    def __init__(self, time: Instant, position: Position, scales: TimeScales, lowest: Angle = _LOWEST) -> None:
         self.time = time
         self.position = position
         self._sky = Sky(time, scales)
-        self._to_do = self._sky.stars_above(position, _LOWEST) + list(bodies.PLANETS) + [bodies.MOON]
+        self._to_do = self._sky.stars_between(position, lowest, QUARTER_TURN) + list(bodies.PLANETS) + [bodies.MOON]
         self._to_do.reverse()
         self._aloft: list[Aloft] = []
         self.sun = self._seen(bodies.SUN)
@@ -110,7 +112,7 @@ def best_bodies(survey: Survey) -> list[Aloft]:
     usable = [
         seen
         for seen in survey.aloft()
-        if 10 * DEGREE < seen.hc < 75 * DEGREE and seen.body != bodies.SUN and not bodies.is_extra(seen.body)
+        if LOWEST_PLANNED < seen.hc < 75 * DEGREE and seen.body != bodies.SUN and not bodies.is_extra(seen.body)
         and (bodies.is_star(seen.body) or not survey.in_glare(seen))
     ]  # fmt: skip
     # Sorting plain integers is quick. The low bits say which body, and settle a tie.

@@ -62,13 +62,13 @@ class Circle:
     """
 
     sense = 1  # how Ho changes with the reading: -1 when the body's centre is beyond the zenith
+    sd = parallax = _hp = 0  # as for a star
 
     def __init__(self, sight: Sight, scales: TimeScales, place: Place | None = None) -> None:
         self.sight = sight
         self.horizon = corrections.Horizon(sight.hs, sight.conditions)
         self.place = place or _place(sight, scales)
         self._lon = signed(-self.place.gha)
-        self.sd = self.parallax = self._hp = 0
         ho = self.horizon.altitude
         if self.place.hp and sight.conditions.horizon != TRUE:
             self._hp = self.place.hp

@@ -7,10 +7,12 @@ from tensoku.fixed.units import HALF_TURN, ONE, QUARTER_TURN, Angle, Distance, P
 
 def mean_cosine(lat: Angle, northing: Distance) -> Ratio:
     """Departure over d.long for a rhumb line from `lat`. It is also d.lat over meridional difference."""
-    half = northing >> 1
-    cosine = cos(lat + half)
-    if abs(northing) <= cosine >> 13:
-        return cosine
+    cosine = cos(lat + (northing >> 1))
+    return cosine if abs(northing) <= cosine >> 13 else _over_a_long_run(cosine, northing >> 1)
+
+
+def _over_a_long_run(cosine: Ratio, half: Distance) -> Ratio:
+    """From the cosine of the middle latitude, and half the d.lat."""
     # The meridional difference is 2 atanh(u), with u = sin(half) ÷ cos(middle latitude). Taken as a
     # factor on the cosine it stays exact on courses near east and west, where both differences vanish.
     u = min(ONE - 1, over(abs(sin(half)), max(cosine, 1)))
@@ -40,7 +42,9 @@ def shifted(start: Position, northing: Distance, easting: Distance) -> Position:
         return signed(HALF_TURN - lat), signed(start[1] + HALF_TURN)
     if not easting:
         return lat, start[1]
-    return lat, signed(start[1] + over(easting, max(1, mean_cosine(start[0], northing))))
+    cosine = max(1, mean_cosine(start[0], northing))
+    d_long = over(easting, cosine)
+    return lat, signed(start[1] + d_long)
 
 
 def sail(start: Position, course: Angle, distance: Distance) -> Position:

@@ -31,7 +31,7 @@ class SunDay:
         In brief, which takes half as long: the next civil twilight, the next sunrise or sunset, and the next noon.
         """
         day, most = self._day, 1 if brief else 9
-        found = [(self.noon(time), NOON) for time in day.transits()[:most]]
+        found = [(self.noon(time), NOON) for time in day.rough_transits()[:most]]
         for height, dawn, dusk in (
             (day.visible, "Sunrise", "Sunset"),
             (CIVIL, "Civil dawn", "Civil dusk"),

@@ -1,9 +1,9 @@
 """The ship's run as a list of legs, and dead reckoning along it."""
 
-from tensoku.fixed.trig import components
+from tensoku.fixed.cordic import SECOND, rotate
 from tensoku.fixed.units import MILE, QUARTER_TURN, Angle, Distance, Instant, Position, Speed
 from tensoku.nav.rhumb import shifted
-from tensoku.sky.instant import HOUR_MS, later, ms_between
+from tensoku.sky.instant import DAY_MS, HOUR_MS, SECOND_MS, ms_between
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,6 +17,7 @@ KEYED, FOLLOWED, HELD, LOST, NEVER_GIVEN = range(5)
 KNOWN_NAMES = ("keyed", "followed", "held", "lost", "never given")
 
 _WORDS = 5  # to a leg: day, millisecond, course, speed, and how they were known
+_MOST_PIECES = 64  # of a quarter turn each: a longer run has long ceased to mean anything
 _SPEED_ERROR_PERCENT = 3
 _UNKNOWN_SPEED = 5 * MILE  # a standard error each way, so that 95% of such ships make under 12 knots
 _LEAST_STRAY = 2 * MILE
@@ -77,24 +78,30 @@ class Track:
         The third result says how the least sure leg was known.
         """
         start, end = min(start, end), max(start, end)
-        drift = strayed = least_sure = 0
-        at = self._count_started(start)
-        leg = self.leg(at - 1)
-        while start < end:
-            following = self.leg(at)
-            ends = min(following[0], end) if following else end
-            began, _, speed = leg or (start, 0, 0)
-            known = self._words[at * _WORDS - 1] if leg else NEVER_GIVEN
-            ms = ms_between(start, ends)
-            drift += max(current_error, speed * _SPEED_ERROR_PERCENT // 100) * ms
+        words, span, at = self._words, ms_between(start, end), self._count_started(start) * _WORDS
+        faster = strayed = least_sure = 0
+        began = self._begins(at - _WORDS, start, span) if at else 0
+        while max(0, began) < span:
+            ends = self._begins(at, start, span)
+            speed, known = (words[at - 2], words[at - 1]) if at else (0, NEVER_GIVEN)
+            ms = ends - max(0, began)
+            faster += max(0, speed * _SPEED_ERROR_PERCENT // 100 - current_error) * ms
             if known == HELD:
-                ms = max(0, min(ms, ms_between(later(began, _HELD_SAFELY_MS), ends)))
+                ms = max(0, min(ms, ends - began - _HELD_SAFELY_MS))
             if known >= HELD:
                 # A ship that turned right round is out by twice her run, which the 95% circle of 0.8 runs just holds.
                 strayed += (_UNKNOWN_SPEED if known == NEVER_GIVEN else max(_LEAST_STRAY, speed * 4 // 5)) * ms
             least_sure = max(least_sure, known)
-            start, leg, at = ends, following, at + 1
-        return min(QUARTER_TURN, drift // HOUR_MS), min(QUARTER_TURN, strayed // HOUR_MS), least_sure
+            began, at = ends, at + _WORDS
+        drift = (current_error * span + faster) // HOUR_MS
+        return min(QUARTER_TURN, drift), min(QUARTER_TURN, strayed // HOUR_MS), least_sure
+
+    def _begins(self, at: int, since: Instant, latest_ms: int) -> int:
+        """When the leg at that word begins, in milliseconds since a time. A later leg, or none, gives the latest."""
+        words = self._words
+        if at >= len(words):
+            return latest_ms
+        return min(latest_ms, (words[at] - since[0]) * DAY_MS + words[at + 1] - since[1])
 
     def runs(self, start: Instant, end: Instant) -> list[Distance]:
         """The d.lat and then the departure of each leg sailed from start to end, which may be the earlier."""
@@ -102,24 +109,21 @@ class Track:
         if backward:
             start, end = end, start
         found: list[Distance] = []
-        at = max(0, self._count_started(start) - 1)
-        leg = self.leg(at)
-        begins: Instant | None = None
-        while leg and leg[0] < end:
-            time, course, speed = leg
-            begins = begins or max(time, start)
-            at += 1
-            leg = self.leg(at)
-            ends = min(leg[0], end) if leg else end
+        words, span, at = self._words, ms_between(start, end), max(0, self._count_started(start) - 1) * _WORDS
+        began = max(0, self._begins(at, start, span))
+        while began < span:
+            course, speed = words[at + 2], words[at + 3]
+            at += _WORDS
+            ends = self._begins(at, start, span)
             # Like legs are sailed as one, so that restating a course changes nothing, even in the rounding.
-            if not leg or ends == end or leg[1:] != (course, speed):
-                distance = (speed * ms_between(begins, ends) + HOUR_MS // 2) // HOUR_MS
-                begins = None
-                if distance:
-                    # A DR forgotten for months can outrun the kernels' range.
-                    pieces = distance // QUARTER_TURN + 1
-                    north, east = components(distance // pieces, course)
-                    found += ([-east, -north] if backward else [north, east]) * min(pieces, 64)
+            if ends == span or words[at + 2] != course or words[at + 3] != speed:
+                distance, began = _sailed(speed, ends - began), ends
+                # A DR forgotten for months can outrun the kernels' range.
+                pieces = distance // QUARTER_TURN + 1
+                for _ in range(min(pieces, _MOST_PIECES) if distance else 0):
+                    north = rotate(distance // pieces, 0, course)
+                    found.append(-SECOND[0] if backward else north)
+                    found.append(-north if backward else SECOND[0])
         if backward:
             found.reverse()
         return found
@@ -127,6 +131,12 @@ class Track:
     def carry(self, position: Position, start: Instant, end: Instant) -> Position:
         """Where a ship that is at `position` at the start is at the end."""
         return moved(position, self.runs(start, end))
+
+
+def _sailed(speed: Speed, ms: int) -> Distance:
+    """Rounded. Seconds and their fraction go separately, so that an ordinary leg needs no big integer."""
+    fraction = (speed * (ms % SECOND_MS) + HOUR_MS // 2) // SECOND_MS
+    return (speed * (ms // SECOND_MS) + fraction) // (HOUR_MS // SECOND_MS)
 
 
 def moved(position: Position, runs: list[Distance]) -> Position:

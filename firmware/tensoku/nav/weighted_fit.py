@@ -7,16 +7,15 @@ equation, which says that it is zero to within that size.
 
 from array import array
 
-from tensoku.fixed.cordic import SECOND, direction, multiply, square_root
-from tensoku.fixed.givens import quotient, substitute, turn_in
+from tensoku.fixed.cordic import SECOND, direction, multiply, quotient, square_root
+from tensoku.fixed.givens import CLOCK, COMMON, DRIFT, SITTING, UNIT_BITS, substitute, turn_in, weigh
 from tensoku.fixed.trig import over
 from tensoku.fixed.units import ONE, QUARTER_TURN, Distance
 from tensoku.nav.spread import Spread
 
 SLOPE_BITS = 12
 
-_UNIT_BITS = 25  # of a slope in the matrix, were it as good as an error that only just counts
-_RATIO_TO_UNIT = 29 - _UNIT_BITS
+_RATIO_TO_UNIT = 29 - UNIT_BITS
 _NEGLIGIBLE = 8  # a shared error this many times smaller than the best line's is left out
 _RESIDUAL_BITS = 28  # residuals are scaled to this size: fine enough for the lightest line, and no sum overflows
 _FINEST = 12
@@ -65,12 +64,10 @@ class WeightedFit:
         matrix, least, count = self._matrix, self._least, len(self._matrix)
         for row in rows:
             if row.sitting not in self._tops:
-                top = self._tops[row.sitting] = _zeros(count + 1)
+                top = self._tops[row.sitting] = self._zeros[:]
                 top[0] = quotient(least, max(least, row.sitting_error)) >> _RATIO_TO_UNIT
-            matrix[0], entries = self._tops[row.sitting], self._equation(row)
-            for at in range(count):
-                unexplained = turn_in(matrix[at], entries, at, count)
-            direction(self._left, unexplained)
+            matrix[0] = self._tops[row.sitting]
+            direction(self._left, turn_in(matrix, self._equation(row), count))
             self._left: int = SECOND[0]  # the root of the sum of their squares
         self.misfit = self._cost(self._left, ONE)
         self._solve()
@@ -81,10 +78,12 @@ class WeightedFit:
         self._bits = _bits_for(max([abs(row.residual) for row in rows]))
         self._drift = drift
         self._longest = max([row.drift for row in rows]) if drift > least else 0
-        self._has_common, self._has_clock = common > least, clock > least
-        sizes = [common] * self._has_common + [clock] * self._has_clock + [drift] * (2 if self._longest else 0)
+        self._shared = COMMON * (common > least) + CLOCK * (clock > least) + DRIFT * (self._longest > 0)
+        sizes = [common] * (common > least) + [clock] * (clock > least) + [drift] * (2 if self._longest else 0)
         count = len(sizes) + 3
-        self._matrix, self._tops, self._left = [_zeros(count + 1) for _ in range(count)], {}, 0
+        zeros = self._zeros = array("i", bytes(4 * count + 4))
+        self._entries = zeros[:]
+        self._matrix, self._tops, self._left = [zeros[:] for _ in range(count)], {}, 0
         for at in range(1, count):
             self._matrix[at][at] = max(1, quotient(least, sizes[at - 1]) >> _RATIO_TO_UNIT if at <= len(sizes) else 0)
 
@@ -93,7 +92,7 @@ class WeightedFit:
 
     def _go_on_from(self, start: "WeightedFit", row: Row) -> None:
         self._least, self._drift, self._longest = start._least, start._drift, start._longest
-        self._has_common, self._has_clock = start._has_common, start._has_clock
+        self._shared, self._zeros, self._entries = start._shared, start._zeros, start._entries
         self._bits = min(start._bits, _bits_for(abs(row.residual)))
         coarser = start._bits - self._bits
         self._matrix = [_coarser(entries, coarser) for entries in start._matrix]
@@ -106,16 +105,16 @@ class WeightedFit:
         solved = [0] * count
         for at in range(count - 1, 0, -1):
             entries = matrix[at]
-            rest = entries[count] << (_UNIT_BITS - self._bits)
+            rest = entries[count] << (UNIT_BITS - self._bits)
             for after in range(at + 1, count):
                 rest -= entries[after] * solved[after]
             solved[at] = rest // max(1, entries[at])
         self.north, self.east = solved[-2:]
-        self.common = solved[1] if self._has_common else 0
+        self.common = solved[1] if self._shared & COMMON else 0
         self.drifted = (solved[-4], solved[-3]) if self._longest else (0, 0)  # since the earliest row
 
         # The last two rows of the matrix, inverted, are two independent errors of the position.
-        unit, north_weight = self._least << _UNIT_BITS, max(1, matrix[-2][-3])
+        unit, north_weight = self._least << UNIT_BITS, max(1, matrix[-2][-3])
         self._north_error = min(QUARTER_TURN, unit // north_weight)
         east = min(QUARTER_TURN, unit // max(1, matrix[-1][-2]))
         self._east_error = max(-QUARTER_TURN, min(QUARTER_TURN, -east * matrix[-2][-2] // north_weight)), east
@@ -125,54 +124,51 @@ class WeightedFit:
         return 10 * residual * residual // max(1, error * error)
 
     def _equation(self, row: Row) -> "array[int]":
-        weight, (north, east) = quotient(self._least, row.error), row.slope
+        """The next call overwrites it."""
+        north, east = row.slope
         if abs(north) + abs(east) > _STEEPEST:
-            north, east = [max(-_STEEPEST, min(_STEEPEST, part)) for part in row.slope]
-        north = multiply(north << (_UNIT_BITS - SLOPE_BITS), weight)
-        east = multiply(east << (_UNIT_BITS - SLOPE_BITS), weight)
-        sighted = row.sitting >= 0
-        one = row.sense * (weight >> _RATIO_TO_UNIT) if sighted else 0
-        entries = [one if row.sitting_error else 0]
-        if self._has_common:
-            entries.append(one)
-        if self._has_clock:
-            entries.append(east if sighted else 0)
-        if self._longest:
-            share = -quotient(row.drift, self._longest)
-            entries += [multiply(north, share), multiply(east, share)]
-        residual = row.residual << self._bits if self._bits > 0 else row.residual >> -self._bits
-        return array("i", entries + [north, east, multiply(residual, weight)])
+            north, east = _tamed(north), _tamed(east)
+        weigh(
+            self._entries,
+            self._shared + (SITTING if row.sitting_error else 0),
+            quotient(self._least, row.error),
+            row.sense if row.sitting >= 0 else 0,
+            north << (UNIT_BITS - SLOPE_BITS),
+            east << (UNIT_BITS - SLOPE_BITS),
+            quotient(row.drift, self._longest),
+            row.residual << self._bits if self._bits > 0 else row.residual >> -self._bits,
+        )
+        return self._entries
 
     def spread(self) -> Spread:
         return Spread().plus(self._north_error, 0).plus(self._east_error[0], self._east_error[1])
 
     def gain(self, row: Row) -> int:
         """What the misfit would fall by without a row: the square of its miss, in standard errors of that miss."""
-        entries, root = self._substituted(row)
-        return self._cost(entries[-1], root) if root else 0
+        root = self._substitute(row)
+        return self._cost(self._entries[-1], root) if root else 0
 
     def shows_errors_of(self, row: Row) -> bool:
         """Whether a quarter or more of an error in the row would show in its residual."""
-        return self._substituted(row)[1] >= ONE >> 1
+        return self._substitute(row) >= ONE >> 1
 
     def move_without(self, row: Row) -> tuple[Distance, Distance] | None:
         """The standard error, north and east, of the move that leaving a row out makes. None if it has no check."""
-        entries, root = self._substituted(row)
+        root, entries = self._substitute(row), self._entries
         if not root:
             return None
         north = multiply(self._north_error, entries[-3]) + multiply(self._east_error[0], entries[-2])
         return over(north, root), over(multiply(self._east_error[1], entries[-2]), root)
 
-    def _substituted(self, row: Row) -> "tuple[array[int], int]":
-        """The row in terms of the triangle's, with its residual last; and the root of its freedom, or 0.
+    def _substitute(self, row: Row) -> int:
+        """Leaves in `_entries` the row in terms of the triangle's. Returns the root of its freedom, or 0.
 
-        Its freedom is the share of an error in it that shows in that residual.
+        Its freedom is the share of an error in it that shows in its residual.
         """
-        matrix, entries, freedom = self._matrix, self._equation(row), ONE
-        matrix[0], count = self._tops[row.sitting], len(matrix)
-        for at in range(count):
-            freedom = max(0, freedom - substitute(matrix[at], entries, at, count))
-        return entries, square_root(freedom) if freedom > _LEAST_FREEDOM else 0
+        matrix = self._matrix
+        matrix[0] = self._tops[row.sitting]
+        freedom = substitute(matrix, self._equation(row), len(matrix))
+        return square_root(freedom) if freedom > _LEAST_FREEDOM else 0
 
 
 def _bits_for(largest: Distance) -> int:
@@ -183,12 +179,12 @@ def _bits_for(largest: Distance) -> int:
     return bits
 
 
-def _zeros(count: int) -> "array[int]":
-    return array("i", bytes(4 * count))
+def _tamed(slope: int) -> int:
+    return max(-_STEEPEST, min(_STEEPEST, slope))
 
 
 def _coarser(entries: "array[int]", bits: int) -> "array[int]":
     """A copy, with the residual scaled down."""
-    entries = array("i", entries)
+    entries = entries[:]
     entries[-1] >>= bits
     return entries

@@ -46,13 +46,13 @@ class Place:
     """Where a body is. `distance` is in the tables' units; it is zero for the Moon and stars."""
 
     magnitude_tenths = 0  # only a star has its own
+    sd = hp = distance = 0  # a star has none, and takes less heap for leaving them here
 
     def __init__(self, gha: Angle, dec: Angle, sd: Angle = 0, hp: Angle = 0, distance: int = 0) -> None:
         self.gha = gha
         self.dec = dec
-        self.sd = sd
-        self.hp = hp
-        self.distance = distance
+        if sd or hp or distance:
+            self.sd, self.hp, self.distance = sd, hp, distance
 
     def ground_point(self) -> Position:
         return self.dec, signed(-self.gha)
@@ -108,14 +108,14 @@ class Sky:
             return self._sun
         return self._deflected(self._star(body) if bodies.is_star(body) else self._orbiting(body))
 
-    def stars_above(self, position: Position, height: Angle) -> list[Body]:
-        """Each of the almanac's stars that is above that altitude, and a few that are just below. It is quick."""
+    def stars_between(self, position: Position, low: Angle, high: Angle) -> list[Body]:
+        """Each of the almanac's stars that is between those altitudes, and a few that are just outside. It is quick."""
         finder, lat, lha_aries = tables.star_finder(), position[0], wrap(self.gha_aries + position[1])
-        height -= _FINDER_ERROR
+        low, high = low - _FINDER_ERROR, high + _FINDER_ERROR
         found = []
         for star in bodies.STARS:
             sha, dec = (finder[2 * star - 2] - 256) << 22, (finder[2 * star - 1] - 64) << 22
-            if altitude(lat, dec, lha_aries + sha) > height:
+            if low < altitude(lat, dec, lha_aries + sha) < high:
                 found.append(star)
         return found
 

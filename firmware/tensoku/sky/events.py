@@ -81,6 +81,10 @@ class Day:
 
     def transits(self, lower: bool = False) -> list[Instant]:
         """Meridian passages. The Moon may have none in a day, and a star two."""
+        return [self._refined(time, lower) for time in self.rough_transits(lower)]
+
+    def rough_transits(self, lower: bool = False) -> list[Instant]:
+        """By the parabola alone."""
         found: list[int] = []
         for ms in (0, _HALF_DAY_MS, DAY_MS):
             for _ in range(4):
@@ -88,7 +92,7 @@ class Day:
                 ms = min(max(ms, -HOUR_MS), DAY_MS + HOUR_MS)
             if 0 <= ms < DAY_MS and not (found and ms - found[-1] < HOUR_MS):
                 found.append(ms)
-        return [self._refined(later(self._start, ms), lower) for ms in found]
+        return [later(self._start, ms) for ms in found]
 
     def _refined(self, transit: Instant, lower: bool) -> Instant:
         if not covers(transit):

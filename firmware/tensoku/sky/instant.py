@@ -7,8 +7,8 @@ SECOND_MS = 1000
 MINUTE_MS = 60_000
 HOUR_MS = 3_600_000
 DAY_MS = 86_400_000
+SIDEREAL_DAY_MS = 86_164_091
 
-_SIDEREAL_DAY_MS = 86_164_091
 _MARCH_OF_YEAR_ZERO = -730425
 
 
@@ -56,7 +56,7 @@ def in_time(arc: Angle) -> int:
 
 def star_turn_ms(angle: Angle) -> int:
     """How long a star's hour angle takes to gain that much, short of a whole turn."""
-    return divide(wrap(angle) * _SIDEREAL_DAY_MS, 1 << 30)
+    return divide(wrap(angle) * SIDEREAL_DAY_MS, 1 << 30)
 
 
 def in_arc(ms: int) -> Angle:

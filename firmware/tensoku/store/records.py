@@ -33,15 +33,16 @@ def pair_or_none(first: int, second: int) -> tuple[int, int] | None:
 class Shot:
     """A mark, and the sight made of it once it has an altitude. A later record of the same slot replaces it."""
 
+    averaged = False
+    first: Sight | None = None  # as it was keyed, if it has been mended since
+
     def __init__(self, slot: int, sight: Sight, state: int, doubt_ms: int = 0, dr: Position | None = None) -> None:
         self.slot = slot
         self.sight = sight
         self.state = state
         self.doubt_ms = doubt_ms  # of the time, if a flash write held the mark up
         self.dr = dr
-        self.averaged = False
         self.marked = False  # whether its time is MARK's, and so cannot have been misread
-        self.first: Sight | None = None  # as it was keyed, if it has been mended since
         self.circle: Circle | None = None
 
     def follows(self, earlier: "Shot") -> None:
@@ -67,8 +68,9 @@ def shot_from(record: bytes) -> Shot:
     conditions = Conditions(ic, eye, horizon, shore, air, pressure, None if sea == _NO_SEA else sea)
     sight = Sight((day, ms), body, hs, conditions, limb, pair_or_none(gha, dec))
     shot = Shot(slot, sight, state & ~(_AVERAGED | _MENDED | _MARKED), doubt_ms, pair_or_none(lat, lon))
-    shot.averaged, shot.marked = state >= _AVERAGED, bool(state & _MARKED)
-    shot.first = sight if state & _MENDED else None
+    shot.marked = bool(state & _MARKED)
+    if state & (_AVERAGED | _MENDED):
+        shot.averaged, shot.first = state >= _AVERAGED, sight if state & _MENDED else None
     return shot
 
 

@@ -74,7 +74,7 @@ class Canvas:
 
 
 def spread(left: str, right: str, width: int = COLUMNS) -> str:
-    return left + " " * max(1, width - len(left) - len(right)) + right if right else left
+    return "".join((left, " " * max(1, width - len(left) - len(right)), right)) if right else left
 
 
 def wrapped(text: str, width: int = COLUMNS) -> list[str]:

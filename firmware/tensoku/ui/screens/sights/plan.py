@@ -4,7 +4,7 @@ from tensoku.drivers import keys
 from tensoku.fixed.trig import components
 from tensoku.fixed.units import HALF_TURN, QUARTER_TURN, Angle, Instant, to_minutes
 from tensoku.instrument.aiming import aim
-from tensoku.nav.plan import Aloft, Survey, best_bodies, preset
+from tensoku.nav.plan import LOWEST_PLANNED, Aloft, Survey, best_bodies, preset
 from tensoku.nav.sight import label
 from tensoku.nav.sun_day import SunDay
 from tensoku.sky.bodies import Body
@@ -48,13 +48,16 @@ class Plan(Page):
     def _plan(self, time: Instant) -> None:
         context, instrument = self.context, self.context.instrument
         context.display.busy()
-        survey = Survey(time, instrument.dr(time), instrument.settings.scales())
+        scales = instrument.settings.scales()
+        survey = Survey(time, instrument.dr(time), scales, LOWEST_PLANNED)
         best = best_bodies(survey)
         context.planned = [seen.body for seen in best]
         lines = [_event_row(context, event) for event in self._events]
         lines += [""] * (4 - len(lines)) + [spread("  At " + minute_text(instrument.ship_time(time)), "Hs   Zn")]
-        lines += [self._row(survey, seen, number) for number, seen in enumerate(best, 1)]
-        limbs = {seen.body: survey.lit_limb(seen) for seen in best}
+        limbs, conditions = {}, instrument.settings.conditions()
+        for number, seen in enumerate(best, 1):
+            limb = limbs[seen.body] = survey.lit_limb(seen)
+            lines.append(self._row(seen, limb, preset(survey, seen, conditions, scales), number))
         actions = {
             keys.ENTER: lambda: context.stack.show(_OneByOne(context, best, limbs, time)) if best else None,
             "1": lambda: context.stack.show(_SkyPlot(context, best)),
@@ -72,15 +75,11 @@ class Plan(Page):
             lines.append("The Sun neither rises nor sets.")
         tell(self.context, "Next 24 h, ship time", *lines)
 
-    def _row(self, survey: Survey, seen: Aloft, number: int) -> str:
-        settings = self.context.instrument.settings
-        hs = preset(survey, seen, settings.conditions(), settings.scales())
-        figures = _preset_text(hs) + " " + self.context.formats.azimuth(seen.zn, 0).replace("°", "")
-        room, name = COLUMNS - 3 - len(figures), label(seen.body, survey.lit_limb(seen))
-        return spread(
-            f"{number}{'*' if seen.best else ' '}" + (name if len(name) <= room else name[: room - 1].rstrip() + "."),
-            figures,
-        )
+    def _row(self, seen: Aloft, limb: int, hs: Angle, number: int) -> str:
+        figures = f"{_preset_text(hs)} {self.context.formats.azimuth(seen.zn, 0).replace('°', '')}"
+        room, name = COLUMNS - 3 - len(figures), label(seen.body, limb)
+        name = name if len(name) <= room else name[: room - 1].rstrip() + "."
+        return spread(f"{number}{'*' if seen.best else ' '}{name}", figures)
 
 
 class _OneByOne(Screen):
