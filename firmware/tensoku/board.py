@@ -111,7 +111,7 @@ class Board:
         self.asleep = self._woken = False
         self._sleep_until = 0
         self.on_tick: Callable[[], None] | None = None
-        self._ticks = 0
+        self._ticks = self._ticked_at = 0
         self._tick_ms = TICK_MS
         self._timer = machine.Timer()
 
@@ -179,9 +179,11 @@ class Board:
         if self.stack_use() > _TOO_DEEP_TO_TICK:
             return
         self._ticks = (self._ticks + 1) & 0xFF
+        self._ticked_at = self.time.ticks_ms()
         self.watchdog.poll(self._tick_ms)
         self.keypad.scan()
-        if self.mark.poll():
+        if self.mark.waiting():
+            self.mark.collect()
             self.keypad.add(keys.MARK)
         self.buzzer.poll()
         if self.on_tick is not None:
@@ -189,14 +191,15 @@ class Board:
 
     def idle(self, ticks: int) -> None:
         """Rests the processor for that many ticks, or until a key comes. PIO, DMA and the UART keep running."""
-        rest, pressed = self._machine.idle, self.keypad.pressed
+        rest, pressed, time = self._machine.idle, self.keypad.pressed, self.time
         self._ticks = 0
         seen = 0
         # A mark that waits for the clock rests a tick at a time.
         while self._ticks < ticks and not (pressed and ticks > 1):
             if self._ticks != seen:
                 seen = self._ticks
-                self.time.sleep_ms(TICK_MS - 2)  # idle() wakes twice a millisecond, and nothing comes before a tick
+                # idle() wakes twice a millisecond, and nothing comes before the next tick.
+                time.sleep_ms(max(0, TICK_MS - 1 - time.ticks_diff(time.ticks_ms(), self._ticked_at)))
             else:
                 rest()
 

@@ -32,8 +32,10 @@ class Keypad:
         return bool(self.held) or not (first() and second() and third() and fourth())
 
     def scan(self) -> None:
-        if not self.touched():
-            return
+        if self.touched():  # a call of `_read` takes heap, as it has many variables
+            self._read()
+
+    def _read(self) -> None:
         time = self._time
         now = time.ticks_ms()
         down = self.down()
@@ -55,16 +57,16 @@ class Keypad:
             self.pressed.append(key)
 
     def down(self) -> list[str]:
-        found = []
-        for row in self._rows:
+        found, rows, columns = [], self._rows, self._columns
+        for row in rows:
             row(1)
-        for row, legends in zip(self._rows, keys.LAYOUT):
-            row(0)
-            for column, legend in zip(self._columns, legends):
-                if not column():
-                    found.append(legend)
-            row(1)
+        for at in range(len(rows)):
+            rows[at](0)
+            for across in range(len(columns)):
+                if not columns[across]():
+                    found.append(keys.LAYOUT[at][across])
+            rows[at](1)
         # At rest every row is low, so that one look at the columns shows any key.
-        for row in self._rows:
+        for row in rows:
             row(0)
         return found

@@ -45,15 +45,12 @@ class MarkButton:
         self._down = not self.pin()
         self._changed_at = now
 
-    def poll(self) -> bool:
-        """To be called every 10 ms. True if there is a new mark."""
-        if self._collected == self._presses:
-            return False
+    def collect(self) -> None:
+        """Adds the press that has waited longest to `marks`."""
         caught, since = self._caught[self._collected % _SLOTS], self._stalled_since[self._collected % _SLOTS]
         doubt = 0 if since is None else (self._time.ticks_diff(caught, since) + 1) >> 1
         self.marks.append((self._time.ticks_add(caught, -doubt), doubt))
         self._collected += 1
-        return True
 
     def in_motion(self) -> bool:
         return self._down or 0 <= self._time.ticks_diff(self._time.ticks_ms(), self._changed_at) < _BOUNCE_MS
