@@ -77,3 +77,29 @@ def test_a_hang_is_given_seven_seconds(handset):
     assert handset.pico.fed_us - start_us == 7_000_000
     assert watchdog.Watchdog(handset.pico.machine).has_bitten
     handset.settle()
+
+
+class Busy(Slow):
+    """It works between keys, once."""
+
+    def work(self):
+        if self.done or "Done" in self.title:
+            return False
+        self.work_long()
+        return True
+
+
+def test_work_that_no_key_asked_for_is_not_shown(handset):
+    busy = Busy(handset, 200)
+    handset.settle()
+    assert (busy.title, set(busy.seen)) == ("Done", {""})
+
+
+@pytest.mark.parametrize(("key", "title"), [("MENU", "Menu"), ("BACK", "2026-04-02"), ("MARK", "Mark")])
+def test_work_that_no_key_asked_for_gives_way_to_any_key_and_the_key_counts(handset, key, title):
+    busy = Busy(handset, 200, {10: key})
+    handset.settle()
+    handset.pico.hold([])
+    handset.wait(0.1)
+    assert busy.done <= 16
+    assert handset.lines()[0].startswith(title)

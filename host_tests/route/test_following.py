@@ -15,6 +15,7 @@ from tensoku.calc import quantities
 from tensoku.instrument.pilot import Pilot
 from tensoku.instrument.route_changes import splice
 from tensoku.instrument.route_plot import RoutePlot
+from tensoku.long_work import Abandoned
 from tensoku.nav.ellipse import Ellipse
 from tensoku.store.route import DANGER, STEERED, Route, Waypoint
 from tensoku_host.sim.passage import key_waypoint
@@ -351,3 +352,25 @@ def test_the_plots_points_lie_on_the_leg_and_go_on_past_its_end(navigator, hands
     assert [deg(lat) for lat, _ in plot.track[:corner]] == pytest.approx([38] * corner, abs=1e-4)
     assert [lon for _, lon in plot.track[:corner]] == sorted(lon for _, lon in plot.track[:corner])
     assert sorted(round(deg(place[0])) for place, _ in plot.dangers) == list(range(39, 47))
+
+
+def test_a_watch_that_gave_way_to_a_key_is_kept_at_once_and_loses_no_news(navigator, handset, monkeypatch):
+    lay(navigator, NORTH, THEN_EAST, (38.55, -30, DANGER, 1))
+    depart(handset)
+    after(navigator, 1)
+    dangers, cuts = Pilot.dangers, []
+
+    def cut_short_once(pilot, ahead_ms):
+        if not cuts:
+            cuts.append(handset.beeps)
+            raise Abandoned
+        return dangers(pilot, ahead_ms)
+
+    monkeypatch.setattr(Pilot, "dangers", cut_short_once)
+    handset.instrument.ship.place(instant(handset.utc), position(38.55, -30), Ellipse(miles(1), miles(1), 0))
+    handset.instrument.guidance.forget()
+    handset.settle()
+    assert "DANGER WP3 NOW" in handset.text()
+    assert steered_for(handset) == 2
+    assert handset.beeps == cuts[0] + 1
+    assert handset.instrument.guidance.news in handset.instrument.guidance.sounded

@@ -121,7 +121,7 @@ class Pilot:
         near: list[int] = []  # flat: index, latitude, longitude and clearance
         damaged: list[int] = []
         closing = 0  # the most by which a gap can shrink in an hour
-        for index, danger in self.route.scan(DANGER):
+        for index, danger in self.route.scan(DANGER, named=False):
             breathe()
             if danger is None:
                 damaged.append(index)

@@ -100,6 +100,15 @@ def verify() -> int:
     return (_almanac or _opened()).verify()
 
 
+def open_early() -> None:
+    """Opening takes a kilobyte of stack, which the first sight may not have. That sight still reports any fault."""
+    try:
+        if _almanac is None:
+            _opened()
+    except Refusal:
+        pass
+
+
 def _opened() -> _Almanac:
     global _almanac
     _almanac = _Almanac()

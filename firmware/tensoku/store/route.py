@@ -23,6 +23,7 @@ NAME_BYTES = 32
 _PROGRESS, _WAYPOINT = 16, 17
 _PROGRESS_LAYOUT = "<BBBBii32s"
 _WAYPOINT_LAYOUT = "<Biii10s32s"
+_PLACE_LAYOUT = "<Biii"  # its start
 _READ_AT_ONCE = 8
 
 
@@ -80,9 +81,12 @@ class Route:
             return b""
 
     def scan(
-        self, roles: int = STEERED | DANGER, start: int = 0, end: int = MOST_WAYPOINTS
+        self, roles: int = STEERED | DANGER, start: int = 0, end: int = MOST_WAYPOINTS, named: bool = True
     ) -> "Iterator[tuple[int, Waypoint | None]]":
-        """Each waypoint that has one of the roles, by its index. A damaged one is None, and might have had any."""
+        """Each waypoint that has one of the roles, by its index. A damaged one is None, and might have had any.
+
+        It is twice as quick if they need not be `named`.
+        """
         end = min(end, self.count)
         for first in range(start, end, _READ_AT_ONCE):
             count = min(_READ_AT_ONCE, end - first)
@@ -92,9 +96,12 @@ class Route:
                 if not _readable(record, _WAYPOINT):
                     yield first + at, None
                 elif record[BODY_AT] & roles:
-                    own, lat, lon, clearance, label, name = struct.unpack_from(_WAYPOINT_LAYOUT, record, BODY_AT)
-                    label, name = label.rstrip(b"\0").decode(), name.rstrip(b"\0")
-                    yield first + at, Waypoint((lat, lon), own, clearance, label, name)
+                    own, lat, lon, clearance = struct.unpack_from(_PLACE_LAYOUT, record, BODY_AT)
+                    waypoint = Waypoint((lat, lon), own, clearance)
+                    if named:
+                        label, name = struct.unpack_from(_WAYPOINT_LAYOUT, record, BODY_AT)[4:]
+                        waypoint.label, waypoint.name = label.rstrip(b"\0").decode(), name.rstrip(b"\0")
+                    yield first + at, waypoint
 
     def waypoint(self, index: int) -> Waypoint | None:
         for _, waypoint in self.scan(STEERED | DANGER, index, index + 1):

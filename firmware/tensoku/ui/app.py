@@ -10,12 +10,13 @@ from tensoku.instrument import alerts
 from tensoku.instrument.core import Instrument
 from tensoku.instrument.guidance import ROUTE_FILE, WATCH_EVERY_S
 from tensoku.long_work import Abandoned
+from tensoku.sky import tables
 from tensoku.store.faults import log_fault
 from tensoku.store.flash import Flash
 from tensoku.ui import screens
 from tensoku.ui.context import Context
 from tensoku.ui.display import Display
-from tensoku.ui.loader import Loader, collected
+from tensoku.ui.loader import Loader, collected, sweep
 from tensoku.ui.power import Power
 from tensoku.ui.progress import Progress
 from tensoku.ui.routing import Router
@@ -35,6 +36,7 @@ _REFUSAL_BEEP_MS, _ALERT_BEEP_MS = 200, 600
 class App:
     def __init__(self, board: Board, flash: Flash) -> None:
         self.board = board
+        tables.open_early()
         instrument = self.instrument = Instrument(board, flash)
         display = self.display = Display(board, instrument.settings)
         stack = self.stack = Stack()
@@ -46,7 +48,8 @@ class App:
         self._progress = Progress(board, display)
         self._second = -1
         self._alert: str | None = None
-        self._untidy = False
+        self._untidy = False  # after a key or a load
+        self._littered = False  # after a drawing that no key asked for
         self._ever_docked = False
         self._was_docked = board.docked()
         self._just_plugged = False
@@ -97,14 +100,19 @@ class App:
             self._progress.begin()
             try:
                 busy = bool(action())
+                self._progress.unasked = False
                 self._router.settle()
             except Refusal as refusal:
                 self.board.buzzer.beep(_REFUSAL_BEEP_MS)
                 tell(self.context, "Cannot do that", str(refusal))
                 self.display.redraw = busy = True
             except Abandoned:
-                self._leave_work()
-                self.display.redraw = busy = True
+                busy = True
+                if self._progress.unasked:
+                    self.instrument.guidance.watch = -1  # so that a watch that gave way is not counted as kept
+                else:
+                    self._leave_work()
+                    self.display.redraw = True
             finally:
                 self._progress.end()
             if self.context.off:
@@ -155,7 +163,8 @@ class App:
             elif not was_dark:  # a key pressed blind only lights the display
                 self._router.press(key)
             return True
-        if ROUTE_FILE in instrument.flash.sizes and self._route_is_due():
+        self._progress.unasked = True
+        if ROUTE_FILE in instrument.flash.sizes and not pressed and self._route_is_due():
             if self.loader.find(screens.ROUTE_WATCH)(self.context):
                 self._sound_alert()
             self.loader.spare()
@@ -167,9 +176,9 @@ class App:
             display.light_up()
         screen = self.stack.top()
         if display.redraw or (screen.live and instrument.clock.second() != self._second):
-            display.redraw = True
+            self._littered = display.redraw = True
             return True
-        return screen.work() or self._tidy()
+        return not pressed and (screen.work() or self._tidy())
 
     def _route_is_due(self) -> bool:
         """Under other screens the route is watched only once the keys have rested, as its code takes heap."""
@@ -182,8 +191,10 @@ class App:
             self._untidy = True
             return True
         if self._untidy:
-            self._untidy = False
             self.loader.tidy()
+        elif self._littered:
+            sweep()
+        self._untidy = self._littered = False
         return False
 
     def _ready_for(self, key: str) -> bool:

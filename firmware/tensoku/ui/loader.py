@@ -193,6 +193,13 @@ def collected() -> int:
     return free
 
 
+def sweep() -> None:
+    """Collects now, so that the next key's work has the whole of the free heap."""
+    if _ON_THE_BOARD:
+        gc.collect()
+        _fill_gaps()
+
+
 def _fill_gaps() -> None:
     """MicroPython searches the heap from its first gap, however small. Garbage in those makes the next key quicker."""
     for _ in range(_GAPS):

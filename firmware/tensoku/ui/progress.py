@@ -19,6 +19,7 @@ class Progress:
         self._began: int | None = None  # in ticks, and None for work that is not to be shown or left
         self._show_at_ms = 0
         self._leaving = self._long = False
+        self.unasked = False  # whether the work is the instrument's own: it is not shown, and any key ends it
         board.watchdog.watcher = self._look_in
 
     def begin(self) -> None:
@@ -26,7 +27,7 @@ class Progress:
         self._show_at_ms = _LONG_MS
 
     def end(self) -> None:
-        self._began = None
+        self._began, self.unasked = None, False
         if self._long:
             self._leaving = self._long = False
             self._board.tick_every(TICK_MS)
@@ -34,7 +35,9 @@ class Progress:
     def _look_in(self, done: int, total: int) -> None:
         board = self._board
         board.watchdog.answer()
-        ms = 0 if self._began is None else board.time.ticks_diff(board.time.ticks_ms(), self._began)
+        if self.unasked and board.keypad.pressed:
+            raise Abandoned
+        ms = 0 if self._began is None or self.unasked else board.time.ticks_diff(board.time.ticks_ms(), self._began)
         if ms < _LONG_MS:
             return
         if not self._long:

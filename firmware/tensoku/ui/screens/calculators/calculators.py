@@ -32,8 +32,9 @@ class Group(Menu):
         if self.items[index] is None:
             self.context.stack.open(screens.NOON)
         else:
-            self.context.display.busy()
-            self.context.stack.show(_Calculator(self.context, self.items[index]))
+            context, method = self.context, self.items[index]
+            context.display.busy()
+            context.stack.to_do.append(lambda: context.stack.show(_Calculator(context, method)))
 
 
 def _surroundings(context: Context) -> Surroundings:

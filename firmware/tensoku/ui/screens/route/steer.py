@@ -30,31 +30,33 @@ _LOOK_AHEAD_MS = 12 * HOUR_MS  # a night, as an instrument that is off keeps no 
 class Steer(Page):
     """A long route's later legs take a while, so they are added once the course is on the screen."""
 
-    _watch = -1
+    _watch = -1  # the clock's count of WATCH_EVERY_S when `_warnings` were found
     _rest: "_Rest | None" = None
 
     def work(self) -> bool:
         if self._rest and self._watch == self.context.instrument.clock.second() // WATCH_EVERY_S:
             return False
         try:
-            self._rest = self._rest or _beyond(Pilot(self.context.instrument))
-            self._fill()
+            rest = self._rest or _beyond(Pilot(self.context.instrument))
+            self._fill(rest)
         except Refusal:
             self.context.stack.back()
         self.context.display.redraw = True
         return True
 
     def refresh(self) -> None:
-        self._rest = None
-        self._fill()
+        self._watch = -1
+        self._fill(None)
 
-    def _fill(self) -> None:
+    def _fill(self, rest: "_Rest | None") -> None:
         context = self.context
-        self._watch = context.instrument.clock.second() // WATCH_EVERY_S
         context.display.busy()
-        pilot = Pilot(context.instrument)
-        warnings = [keep_up(context, pilot)] + danger_alerts(pilot, _LOOK_AHEAD_MS)[0]
-        lines = [WARNING + text for text in warnings if text]
+        pilot, watch = Pilot(context.instrument), context.instrument.clock.second() // WATCH_EVERY_S
+        if watch != self._watch:
+            alerts = danger_alerts(pilot, _LOOK_AHEAD_MS)[0]
+            self._watch, self._warnings = watch, [keep_up(context, pilot)] + alerts
+        self._rest = rest
+        lines = [WARNING + text for text in self._warnings if text]
         target = pilot.target
         if target is None:
             self.fill("Course to steer", lines + ["No waypoint is steered for. Add one, or choose one from the list."])
@@ -116,9 +118,9 @@ def _off_track(pilot: Pilot, end: Position) -> list[str]:
 
 def _beyond(pilot: Pilot) -> "_Rest":
     """The legs after the present one, at the present speed and through the present current."""
-    start, name, distance = None, None, 0
+    start, last, distance = None, None, 0
     total_ms: int | None = 0
-    for index, waypoint in pilot.route.scan(STEERED, pilot.index):
+    for index, waypoint in pilot.route.scan(STEERED, pilot.index, named=False):
         breathe()
         if waypoint is None:
             return pilot.index, None, 0, None
@@ -128,9 +130,10 @@ def _beyond(pilot: Pilot) -> "_Rest":
                 ms = pilot.steer(track, length)[1]
             except Refusal:
                 ms = None
-            name, distance, total_ms = waypoint.called(index), distance + length, _added(total_ms, ms)
+            last, distance, total_ms = index, distance + length, _added(total_ms, ms)
         start = waypoint.position
-    return pilot.index, name, distance, total_ms
+    destination = None if last is None else pilot.route.waypoint(last)
+    return pilot.index, destination.called(last or 0) if destination else None, distance, total_ms
 
 
 def _added(ms: int | None, more_ms: int | None) -> int | None:

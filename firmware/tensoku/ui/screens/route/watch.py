@@ -83,9 +83,10 @@ def watch(context: Context) -> bool:
     except Refusal:
         guidance.lines, guidance.alerts = ("", "The route waits for", "the time and a DR"), ()
         return False
+    # The long part comes first: if a key cut it short afterwards, the news of a waypoint would never be sounded.
+    guidance.alerts, reached, ahead = danger_alerts(pilot, HOUR_MS)
     news = keep_up(context, pilot)
     guidance.lines = _lines(context, pilot)
-    guidance.alerts, reached, ahead = danger_alerts(pilot, HOUR_MS)
 
     # What is true now sounds as it becomes so. A yaw can bring a danger ahead and take it away again, so that
     # sounds once for each course or fix that is keyed.
