@@ -2,9 +2,12 @@
 
 On littlefs each file takes a whole 4 kB block, and a large folder is slow to search: a file to a module would
 break the budget for flash. `tools/flash.py` joins each package's .mpy files end to end, and lists them.
+They import each other by their `flat_name`, which takes less heap. A module's full name leads to the same contents.
 """
 
+import io
 import os
+import sys
 from array import array
 from binascii import crc32
 
@@ -16,10 +19,23 @@ if TYPE_CHECKING:
 INDEX = "index.bin"
 MOST_BUNDLES = 32  # a place is this times the offset, plus the bundle's number
 MOUNT_POINT = "/t"
+PACKAGES = "/p"  # within it: where full names are looked for
 
 _FOLDER = 0x4000
 _FILE = 0x8000
 _NO_SUCH_FILE = 2
+
+
+def flat_name(module: str) -> str:
+    parts = module.split(".")
+    return parts[-2][:2] + "_" + parts[-1]
+
+
+def _meant_by(path: str) -> str | None:
+    """The flat name, if this is the path of a full name's source."""
+    if path.startswith(PACKAGES + "/") and path.endswith(".py"):
+        return flat_name("tensoku" + path[len(PACKAGES) : -3].replace("/", "."))
+    return None
 
 
 def key_of(path: str) -> int:
@@ -45,7 +61,8 @@ class _Bundles:
         pass
 
     def stat(self, path: str) -> tuple[int, ...]:
-        place = self._places.get(key_of(path))
+        meant = _meant_by(path)
+        place = self._places.get(key_of(path if meant is None else f"/{meant}.mpy"))
         if place is None:
             raise OSError(_NO_SUCH_FILE)
         return _FOLDER if place < 0 else _FILE, 0, 0, 0, 0, 0, 0, 0, 0, 0
@@ -54,6 +71,8 @@ class _Bundles:
         """The loader stops at the end of a module by itself, so the bundle will do once it is at the start."""
         place = self._places.get(key_of(path))
         if place is None:
+            if _meant_by(path):
+                return io.StringIO(f"from {_meant_by(path)} import *")
             return open(self._folder + path.split("/")[-1], "rb")
         # An open file takes a kilobyte in one piece. The last is kept until now, so that there is always such a piece.
         self._last = None
@@ -70,6 +89,7 @@ def mount(package_folder: str) -> str:
         return package_folder  # copied file by file, which works but is slow
     try:
         os.mount(bundles, MOUNT_POINT)  # type: ignore[attr-defined]
+        sys.path.insert(0, MOUNT_POINT)
     except OSError:
         pass  # the package has been imported before
-    return MOUNT_POINT
+    return MOUNT_POINT + PACKAGES

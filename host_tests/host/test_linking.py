@@ -1,19 +1,22 @@
-"""Joining modules and renaming their identifiers changes nothing that they compute."""
+"""Joining modules, flattening their names and renaming their identifiers changes nothing that they compute."""
 
 import json
 import os
 import subprocess
 import sys
 
-from tensoku_host.image.board_files import board_files, board_sources
+from tensoku.ui import screens
+from tensoku_host.image.board_files import board_files, board_sources, module_names, name_on_board
+from tensoku_host.image.flattening import UNFLATTENED, flattened
 from tensoku_host.image.linking import groups, linked
 from tensoku_host.image.renaming import renamed
 
 EVERY_MODULE_THEN_THE_SELF_TEST = """
-import pkgutil, tensoku, tensoku.selftest
-for module in pkgutil.walk_packages(tensoku.__path__, "tensoku."):
-    __import__(module.name)
-tensoku.selftest.report()
+import builtins, io, os, sys
+builtins.open = lambda path, mode: io.open(os.path.join(sys.argv[1], os.path.basename(path)), mode)
+for module in sys.argv[2:]:
+    __import__(module)
+sys.modules["te_selftest"].report()
 """
 
 
@@ -22,14 +25,13 @@ def firmware(**modules):
     return sources | {"tensoku.nav": "", "tensoku.ui.app": "from tensoku.nav.top import run"}
 
 
-def test_the_linked_and_renamed_source_computes_the_same(tensoku, tmp_path):
-    for path, source in board_sources().items():
-        (tmp_path / "tensoku" / path).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / "tensoku" / path).write_text(source, encoding="utf-8")
-    for name, data in board_files().items():
-        if name.endswith(".bin"):
-            (tmp_path / "tensoku/sky" / name.split("/")[-1]).write_bytes(data)
-    command = [sys.executable, "-S", "-c", EVERY_MODULE_THEN_THE_SELF_TEST]
+def test_the_linked_flattened_and_renamed_source_computes_the_same(tensoku, tmp_path):
+    names = {path: name_on_board(name) for path, name in module_names().items() if name not in UNFLATTENED}
+    for path, name in names.items():
+        (tmp_path / f"{name}.py").write_text(board_sources()[path], encoding="utf-8")
+    (tmp_path / "almanac.bin").write_bytes(board_files()["tensoku/almanac.bin"])
+    modules = [name for name in names.values() if name != "fi_steps_thumb"]
+    command = [sys.executable, "-S", "-c", EVERY_MODULE_THEN_THE_SELF_TEST, tmp_path, *modules]
     printed = subprocess.run(command, env=os.environ | {"PYTHONPATH": str(tmp_path)}, capture_output=True, check=True)
     assert json.loads(printed.stdout) == tensoku("selftest")
 
@@ -56,3 +58,16 @@ def test_modules_in_which_a_name_means_two_things_are_not_joined():
     assert groups(firmware(low="def twice(x):\n    return x", top=top)) == [["tensoku.nav.low", "tensoku.nav.top"]]
     for other in ("run", "round"):
         assert groups(firmware(low=f"def twice(x):\n    return x\n{other} = 1", top=top)) == []
+
+
+def test_flattening_keeps_each_line_and_finds_modules_named_in_texts():
+    modules = {"tensoku.nav", "tensoku.nav.fix", "tensoku.nav.plan"}
+    source = (
+        "from tensoku.nav import fix, plan as p; from tensoku.nav.fix import A, B as C\n\nuse('tensoku.nav.fix', 'a.b')"
+    )
+    assert flattened(source, modules).split("\n") == [
+        "import na_fix as fix; import na_plan as p; from na_fix import A, B as C",
+        "",
+        "use('na_fix', 'a.b')",
+    ]
+    assert flattened(repr(screens.PLAN), modules) == "'si_plan:Plan'"

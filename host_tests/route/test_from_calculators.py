@@ -109,3 +109,10 @@ def test_on_the_command_line_a_calculator_writes_a_route_that_reads_back(tensoku
     (leg,) = tensoku("route", tmp_path / "route.gpx")["legs"]
     truth = SPHERE.Inverse(35, 140, 48, -125)
     assert (leg["course_deg"], leg["distance_nm"]) == pytest.approx((truth["azi1"], truth["s12"]), abs=0.002)
+
+
+def test_a_calculator_that_reads_the_route_keeps_its_own_code_loaded(navigator, handset):
+    key_waypoint(navigator, (38.5, -30))
+    navigator.menu("Calculators", "Bearings of marks", "Cross bearings")
+    kept = handset.context.stack.top().modules
+    assert {"tensoku.calc.pilotage", "tensoku.ui.screens.calculators.calculators"} <= set(kept)

@@ -15,9 +15,9 @@ if TYPE_CHECKING:
     from typing import Any
 
 NEEDS = "__needs__"  # flashing gives this to each module that may be dropped: its number, and those of its imports
+SCREENS = "tensoku.ui.screens."  # flashing takes this away, and shortens the name of every module
 
 _ON_THE_BOARD = sys.implementation.name == "micropython"
-_SCREENS = "tensoku.ui.screens."
 _FIXING = "tensoku.nav.fix"  # the fix screen loads it
 # Bytes of free heap
 _AMPLE = 70_000  # with less, code that is not in use is dropped
@@ -40,7 +40,8 @@ class Loader:
         self._display = display
         self._resident = set(sys.modules)
         self._kept: list[str] = []
-        self._covering: str | None = None  # the module of a screen that is opening, and needs nothing of the top one
+        self._opening = ""  # the module of a screen that is being opened by its name
+        self._covering = False  # whether that screen needs nothing of the top one
         self._likely: list[str] = []  # modules to be loaded before they are asked for
         self._ahead: list[str] = []  # those that were
         self.in_use: list[str] = []  # the modules that this step has asked for
@@ -74,8 +75,8 @@ class Loader:
 
     def find(self, name: ScreenName) -> "Any":
         """The class or function that an entry in the table of screens names."""
-        module = _module_of(name)
-        self._covering = module if name in (screens.FIX, screens.PLAN, screens.ROUND) else None
+        module = self._opening = _module_of(name)
+        self._covering = name in (screens.FIX, screens.PLAN, screens.ROUND)
         return getattr(self.load(module), name[name.find(":") + 1 :])
 
     def keep(self, module: str) -> None:
@@ -124,11 +125,11 @@ class Loader:
 
     def _note_code(self, screen: View) -> None:
         """A form or list that a screen opens for itself needs that screen's code as well as its own."""
-        below = self._stack.screens
-        inherited = list(below[-1].modules) if below and (screen.is_part or not self.in_use) else []
+        below, named = self._stack.screens, self._opening in self.in_use
+        inherited = list(below[-1].modules) if below and (screen.is_part or not named) else []
         screen.modules = self.in_use + inherited if screen.needs_code else ()
         self.look_ahead = True
-        self._covering = None
+        self._covering = False
 
     def _make_room(self, wanted: int) -> int:
         """Drops the code that no open screen needs. If that is not enough, screens under the top one go too."""
@@ -143,7 +144,7 @@ class Loader:
                 return free
 
     def _drop_all_but(self, spared: list[str]) -> bool:
-        """Those in use stay too, with all that they import, and so do packages. False if none was dropped."""
+        """Those in use stay too, with all that they import. False if none was dropped."""
         modules, dropped = sys.modules, False
         needed: set[int] = set()
         for names in [spared, self.in_use, self._kept] + [list(screen.modules) for screen in self._stack.screens]:
@@ -151,17 +152,15 @@ class Loader:
                 needed.update(getattr(modules.get(name), NEEDS, ()))
         for name in [name for name in modules if name not in self._resident] if _ON_THE_BOARD else ():
             needs = getattr(modules[name], NEEDS, None)
-            if needs and needs[0] not in needed and not hasattr(modules[name], "__path__"):
+            if needs and needs[0] not in needed:
                 del modules[name]
-                package, module = name.rsplit(".", 1)
-                delattr(modules[package], module)
                 dropped = True
         return dropped
 
     def _close_one_below(self) -> bool:
         """What was left for the menu has been given up, so it goes whether it will or not. Marks are safe on flash."""
         shown = self._stack.screens
-        covered = self._covering in self.in_use
+        covered = self._covering and self._opening in self.in_use
         needed = self.in_use if covered else shown[-1].modules
         menu_at = max([at for at, screen in enumerate(shown) if screen.shortcut == keys.MENU] or [0])
         for at, screen in enumerate(shown[1:] if covered else shown[1:-1], 1):
@@ -173,7 +172,7 @@ class Loader:
 
 
 def _module_of(name: ScreenName) -> str:
-    return _SCREENS + name[: name.find(":")]
+    return SCREENS + name[: name.find(":")]
 
 
 def _free() -> int:

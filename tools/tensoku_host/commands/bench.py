@@ -12,7 +12,7 @@ from tensoku.store.log_book import CAPACITY
 from tensoku_host.commands.common import print_json, print_table
 from tensoku_host.emulator.parts import parts
 from tensoku_host.image.board_files import board_files
-from tensoku_host.measuring import ballast, crowding, handset_bench, kernel_bench, power_bench, worst_fix
+from tensoku_host.measuring import ballast, crowding, handset_bench, kernel_bench, power_bench, route_bench, worst_fix
 from tensoku_host.measuring.soak import soak
 from tensoku_host.sim.files import BLOCK_SIZE, Files
 
@@ -32,7 +32,7 @@ _NEARLY_FULL = CAPACITY - 60  # room for the round that is timed
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--display", choices=("spi", "i2c"), default="spi", help="the display's bus (default: spi)")
-    parser.add_argument("--growth", action="store_true", help="also measure it at 500 and 5,000 records, and crowded")
+    parser.add_argument("--growth", action="store_true", help="also measure it as the log book and route fill")
     parser.add_argument("--power", action="store_true", help="measure only sleep, and the display's bus after it")
     parser.add_argument("--soak", type=int, default=0, metavar="KEYS", help="also press that many random keys")
 
@@ -65,7 +65,7 @@ def _growth() -> dict[str, Any]:
         with handset_bench.instrument(records, legs=MOST_LEGS) as board:
             figures[f"boot_at_{records}_us"] = handset_bench.boot_us(board)
             figures[f"save_at_{records}_us"] = handset_bench.save_us(board)
-    return figures | {"crowded_free_bytes": crowding.least_free_bytes(_NEARLY_FULL)}
+    return figures | route_bench.measure(_NEARLY_FULL) | {"crowded_free_bytes": crowding.least_free_bytes(_NEARLY_FULL)}
 
 
 def _soak(presses: int) -> dict[str, Any]:

@@ -14,6 +14,7 @@ import tensoku
 from tensoku import bundles
 from tensoku.errors import Refusal
 from tensoku.ui.screens.setup.trials import DIGEST_FILE
+from tensoku_host.image.flattening import UNFLATTENED, flattened, flattened_main, with_own_path
 from tensoku_host.image.linking import groups, linked
 from tensoku_host.image.renaming import new_names, renamed
 from tensoku_host.image.slimming import is_native, slimmed
@@ -26,14 +27,15 @@ PACKAGE = Path(tensoku.__file__).parent
 
 _NATIVE = ("-X", "emit=viper")
 _KEEPS_LINE_NUMBERS = "ui"  # they cost heap, and a traceback through this layer shows what was being done
-_UNBUNDLED = ("__init__.mpy", "bundles.mpy")
 
 
 def main_source() -> bytes:
     installed = Path(__file__).parents[1] / "board_main.py"
-    return (installed if installed.exists() else PACKAGE.with_name(MAIN)).read_bytes()
+    source = (installed if installed.exists() else PACKAGE.with_name(MAIN)).read_text(encoding="utf-8")
+    return flattened_main(source, set(module_names().values())).encode()
 
 
+@cache
 def module_names() -> dict[Path, str]:
     """By path within the package."""
     paths = [path.relative_to(PACKAGE) for path in sorted(PACKAGE.rglob("*.py"))]
@@ -50,7 +52,7 @@ def slim_sources() -> dict[Path, str]:
 
 def _slim_by_name() -> dict[str, str]:
     names = module_names()
-    return {names[path]: source for path, source in slim_sources().items()}
+    return {names[path]: with_own_path(names[path], source) for path, source in slim_sources().items()}
 
 
 @cache
@@ -59,19 +61,26 @@ def linked_groups() -> list[list[str]]:
 
 
 @cache
-def _linked() -> dict[str, str]:
-    return linked(_slim_by_name(), linked_groups())
+def _flat() -> dict[str, str]:
+    sources = linked(_slim_by_name(), linked_groups())
+    assert len(set(map(name_on_board, sources))) == len(sources), "two modules have the same flat name"
+    return {name: source if name in UNFLATTENED else flattened(source, sources) for name, source in sources.items()}
+
+
+def name_on_board(module: str) -> str:
+    return module if module in UNFLATTENED else bundles.flat_name(module)
 
 
 @cache
 def board_names() -> dict[str, str]:
     """What the firmware's identifiers are called on the board."""
-    return new_names(_linked(), main_source().decode())
+    return new_names(_flat(), main_source().decode())
 
 
+@cache
 def board_sources() -> dict[Path, str]:
     """As they are compiled, by path within the package."""
-    return {path: renamed(_linked()[name], board_names()) for path, name in module_names().items()}
+    return {path: renamed(_flat()[name], board_names()) for path, name in module_names().items()}
 
 
 def in_source_terms(traceback: str) -> str:
@@ -84,9 +93,8 @@ def compiled(path: Path, source: str) -> bytes:
         text, output = Path(folder, "module.py"), Path(folder, "module.mpy")
         text.write_text(source, encoding="utf-8")
         options = ["-march=armv6m", *_NATIVE * is_native(source), *["-O3"] * (path.parts[0] != _KEEPS_LINE_NUMBERS)]
-        process = mpy_cross.run(
-            *options, "-s", path.stem, "-o", str(output), str(text), stderr=subprocess.PIPE, text=True
-        )
+        name = name_on_board(module_names()[path])
+        process = mpy_cross.run(*options, "-s", name, "-o", str(output), str(text), stderr=subprocess.PIPE, text=True)
         complaint = process.communicate()[1]
         if process.returncode:
             raise Refusal(f"mpy-cross cannot compile {path}: {complaint}")
@@ -108,13 +116,15 @@ def _built() -> dict[str, bytes]:
     libraries = sorted(set(map(_bundle_of, sources)))
     assert len(libraries) <= bundles.MOST_BUNDLES
     for path, module in zip(sources, modules, strict=True):
-        name = path.with_suffix(".mpy").as_posix()
-        if name in _UNBUNDLED:
-            files[name] = module
+        name, bundle = module_names()[path], _bundle_of(path)
+        if name in UNFLATTENED:
+            files[path.with_suffix(".mpy").name] = module
+        elif path.stem == "__init__":
+            places[f"{bundles.PACKAGES}/{path.parent.as_posix()}"] = -1
+            assert not any(re.search(rf"\b{name_on_board(name)}\b", source) for source in sources.values()), name
         else:
-            bundle = _bundle_of(path)
             place = len(files.get(bundle, b"")) * bundles.MOST_BUNDLES + libraries.index(bundle)
-            places |= {"/" + name: place, "/" + path.parent.as_posix(): -1}
+            places[f"/{name_on_board(name)}.mpy"] = place
             files[bundle] = files.get(bundle, b"") + module
     pairs = [struct.pack("<ii", bundles.key_of(name), place) for name, place in places.items()]
     files[bundles.INDEX] = b"".join([" ".join(libraries).encode(), b"\n", *pairs])

@@ -112,8 +112,7 @@ def _joined(members: list[str], sources: Mapping[str, str]) -> str:
     body: list[ast.stmt] = []
     numbers = iter(range(1000))
     for module in members:
-        group_file, own_file = (f"/{name.rpartition('.')[2]}." for name in (members[-1], module))
-        tree = ast.parse(sources[module].replace("__file__", f"__file__.replace({group_file!r}, {own_file!r})"))
+        tree = ast.parse(sources[module])
         # Numbers from a hundred up, as a member's other private names are numbered from zero.
         fresh = {name: f"_{100 + next(numbers)}" for name, _ in _globals_of(module, tree) if _SHORTENED.fullmatch(name)}
         for node, field in names_in(tree):

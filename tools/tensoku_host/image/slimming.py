@@ -21,7 +21,7 @@ MAIN_LOOP = "tensoku.ui.app"  # what it imports is never dropped
 _SMALL_INT = range(-(1 << 30), 1 << 30)
 _REGISTERS = ("r0", "r1", "r2", "r3")  # the arguments of assembly
 _DRIVERS = "tensoku.drivers."  # a PIO program is assembled without its module's globals
-_SCREEN_NAMES = [value for name, value in vars(screens).items() if name.isupper()]  # inline, the table is never loaded
+SCREEN_NAMES = [value for name, value in vars(screens).items() if name.isupper()]  # inline, the table is never loaded
 # A .mpy file gives these by number. Any other name is sought among all that are loaded, which takes 0.2 ms.
 _NUMBERED_NAMES = (
     "abs all any builtins bytearray bytecode callable chr classmethod dir divmod endswith eval exec from_bytes "
@@ -38,7 +38,7 @@ def _literal(owner: object, name: str) -> ast.expr | None:
     """The constant of that name, if it costs nothing inline."""
     value = getattr(owner, name, None) if isinstance(owner, ModuleType) and name.isupper() else None
     if isinstance(value, str):
-        return ast.Constant(value) if len(value) <= LONGEST_SHARED_TEXT or value in _SCREEN_NAMES else None
+        return ast.Constant(value) if len(value) <= LONGEST_SHARED_TEXT or value in SCREEN_NAMES else None
     if isinstance(value, bool) and name != "TYPE_CHECKING":
         return None  # it may say which runtime this is
     if not isinstance(value, int) or value not in _SMALL_INT:

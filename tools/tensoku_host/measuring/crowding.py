@@ -9,13 +9,16 @@ from tensoku.instrument.round import MOST_SIGHTS
 from tensoku_host.calculators import by_group
 from tensoku_host.emulator.console import execute, resume
 from tensoku_host.emulator.emulated_board import EmulatedBoard, flash_with
-from tensoku_host.image.board_files import board_files, linked_groups, module_names
+from tensoku_host.image.board_files import board_files, linked_groups, module_names, name_on_board
 from tensoku_host.measuring.handset_bench import check_no_fault, free_bytes
-from tensoku_host.measuring.workloads import DUSK, with_long_round
+from tensoku_host.measuring.workloads import DUSK, stored_route, with_long_round
 from tensoku_host.sim.navigator import Navigator
 
-_NOT_FROM_THE_KEYPAD = ("__init__", "selftest", "steps")
-_ROUND_SCREENS = (keys.FIX, "1", keys.BACK, "2", keys.ENTER, "1", keys.PLAN, "1", keys.MARK, "30123", keys.ENTER)
+_NOT_FROM_THE_KEYPAD = ("__init__", "bundles", "selftest", "steps")
+_ROUTE_POINTS = 20
+_WORKED = ("Compass", "Time azimuth")  # with its group and all that it calls on, it is among the largest
+_ROUND_SCREENS = (keys.FIX, "4", keys.BACK, "1", keys.BACK, "2", keys.ENTER, "1", keys.PLAN, "1")
+_ANOTHER_SIGHT = (keys.MARK, "30123", keys.ENTER)
 
 # A module leaves its names on the heap for good.
 _LOAD_EACH = """
@@ -26,6 +29,12 @@ for name in {}:
     app.loader.tidy()
 del name
 """
+
+
+def loadable_modules() -> list[str]:
+    stubs = {module for members in linked_groups() for module in members[:-1]}
+    names = [name for path, name in module_names().items() if path.stem not in _NOT_FROM_THE_KEYPAD]
+    return [name_on_board(name) for name in names if name not in stubs]
 
 
 def _deepest_keys(methods: Sequence[Method]) -> list[str]:
@@ -40,25 +49,31 @@ def _deepest_keys(methods: Sequence[Method]) -> list[str]:
 def crowd(
     records: int, firmware: dict[str, bytes], after_key: Callable[[EmulatedBoard], object] = lambda _: None
 ) -> None:
-    """Raises RuntimeError if the instrument meets a fault."""
-    stubs = {module for members in linked_groups() for module in members[:-1]}
-    modules = [
-        name for path, name in module_names().items() if path.stem not in _NOT_FROM_THE_KEYPAD and name not in stubs
-    ]
-    with EmulatedBoard(flash_with(firmware | with_long_round(records, MOST_SIGHTS, 1)), DUSK) as board:
+    """Raises RuntimeError if the instrument meets a fault, and Refusal if it shows the wrong screen."""
+    stored = with_long_round(records, MOST_SIGHTS, 1) | stored_route(_ROUTE_POINTS)
+    with EmulatedBoard(flash_with(firmware | stored), DUSK) as board:
+        navigator = Navigator(board)
+
+        def press(*pressed: str) -> None:
+            for key in pressed:
+                board.press(key)
+                after_key(board)
+
         board.power_on()
         board.plug(True)
         board.wait(2.5)
-        execute(board, _LOAD_EACH.format(modules))
+        execute(board, _LOAD_EACH.format(loadable_modules()))
         resume(board)
         for group, methods in by_group().items():
-            Navigator(board).menu("Calculators", group)
-            for key in _deepest_keys(methods):
-                board.press(key)
-                after_key(board)
-        for key in _ROUND_SCREENS:
-            board.press(key)
-            after_key(board)
+            navigator.menu("Calculators", group)
+            press(*_deepest_keys(methods))
+        navigator.menu("Calculators", *_WORKED)
+        press(keys.UP, keys.ENTER)
+        navigator.expect("Zn")
+        press(*_ROUND_SCREENS, *_ANOTHER_SIGHT)
+        navigator.home()
+        press(keys.FIX, keys.ENTER)
+        navigator.expect("ACCEPTED")
         check_no_fault(board)
 
 

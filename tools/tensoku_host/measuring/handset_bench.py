@@ -67,7 +67,7 @@ def save_us(board: EmulatedBoard) -> int:
     return busy_us // 8
 
 
-def _updates(transfers_us: list[int]) -> list[list[int]]:
+def updates_in(transfers_us: list[int]) -> list[list[int]]:
     updates: list[list[int]] = []
     for us in transfers_us:
         if not updates or us - updates[-1][-1] > _BETWEEN_UPDATES_US:
@@ -92,7 +92,7 @@ class KeyTimes:
             where, start_us = board.lines()[0].strip(), board.now_us
             board.drawn_us.clear()
             board.press(key)
-            updates = _updates([us - start_us for us in board.drawn_us])
+            updates = updates_in([us - start_us for us in board.drawn_us])
             at_home = board.lines()[0][:4].isdigit()
             while at_home and len(updates) > 1 and len(updates[-1]) <= _MOST_TRANSFERS_FOR_THE_CLOCK:
                 del updates[-1]

@@ -21,6 +21,7 @@ from tensoku_host.image.board_files import (
     board_sources,
     linked_groups,
     module_names,
+    name_on_board,
     slim_sources,
 )
 from tensoku_host.measuring.workloads import DUSK
@@ -74,7 +75,7 @@ def _source_names() -> dict[tuple[str, str], set[str]]:
             source = _functions((PACKAGE / member).read_text(encoding="utf-8"))
             full_names += [f"{member.stem}.{source.get(line, name)}" for line, name in _functions(slim[member]).items()]
         for short, full in zip(_functions(on_board[path]).values(), full_names, strict=False):
-            found[path.stem, short].add(full)
+            found[name_on_board(module), short].add(full)
     return found
 
 

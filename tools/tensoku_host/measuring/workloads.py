@@ -1,4 +1,4 @@
-"""Seeded things to measure with: rounds of sights, and a log book of any size."""
+"""Seeded things to measure with: rounds of sights, a route, and a log book of any size."""
 
 import random
 from collections.abc import Sequence
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import cache
 
-from tensoku.fixed.units import DEGREE, MINUTE, Instant, Position, signed
+from tensoku.fixed.units import DEGREE, MILE, MINUTE, Instant, Position, signed
 from tensoku.instrument.ship import MOST_LEGS
 from tensoku.nav.plan import Aloft, Survey, best_bodies
 from tensoku.nav.reduction import Circle, reading_for
@@ -14,8 +14,11 @@ from tensoku.nav.sight import Conditions, Sight
 from tensoku.nav.track import Track
 from tensoku.sky.almanac import FIRST_DAY, LAST_DAY, TimeScales
 from tensoku.sky.instant import DAY_MS, HOUR_MS, MINUTE_MS, later
+from tensoku.store.flash import FOLDER
 from tensoku.store.logged_fix import LoggedFix
 from tensoku.store.records import USED
+from tensoku.store.route import DANGER, Waypoint
+from tensoku_host.export.route import WholeRoute
 from tensoku_host.sim.files import Files
 from tensoku_host.sim.simulator import Simulator
 from tensoku_host.units import from_datetime, from_degrees, from_minutes
@@ -118,3 +121,14 @@ def with_long_round(records: int, count: int, hours_apart: int, errors: Sequence
         shot.state = USED
         instrument.save([shot])
     return files.get()
+
+
+def stored_route(count: int) -> dict[str, bytes]:
+    """To the north-east of PLACE. Half of its points are dangers, the first of them nine hours ahead."""
+    half = range(count // 2)
+    steered = [Waypoint((from_degrees(38.1 + at / 10), from_degrees(-29.9 + at / 7))) for at in half]
+    dangers = [
+        Waypoint((from_degrees(38.6 + at / 40), from_degrees(-28.6 + at / 30 + at % 5 / 10)), DANGER, MILE)
+        for at in half
+    ]
+    return {f"{FOLDER}/{name}": data for name, data in WholeRoute("", steered + dangers).as_files().items()}

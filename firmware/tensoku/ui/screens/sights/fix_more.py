@@ -1,22 +1,17 @@
-"""What lies behind the fix's first page: its details, and running it to another time."""
+"""What lies behind the fix's first page: its details, and the menu of more."""
 
-from tensoku.errors import Refusal
-from tensoku.fixed.notation import azimuth_text, correction_text, latitude_text, longitude_text, miles_text
+from tensoku.fixed.notation import azimuth_text, correction_text, miles_text
 from tensoku.fixed.sphere import arc_between
-from tensoku.nav.run_on import RunOn
 from tensoku.nav.track import KNOWN_NAMES
-from tensoku.sky.instant import date_text, time_text
-from tensoku.ui import fields, screens
+from tensoku.sky.instant import time_text
+from tensoku.ui import screens
 from tensoku.ui.canvas import labelled, spread
 from tensoku.ui.context import Context
-from tensoku.ui.form import Form
 from tensoku.ui.screens.sights.offers import offer_repairs, offer_unmending
-from tensoku.ui.widgets import BIG, WARNING, Menu, Page, Signpost
+from tensoku.ui.widgets import WARNING, Menu, Page, Signpost
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
     from tensoku.nav.fix import Fix
     from tensoku.ui.screens.sights.fix import FixScreen
     from tensoku.ui.widgets import Action
@@ -67,26 +62,3 @@ def _figures(context: Context, fix: "Fix") -> list[str]:
         "Run", f"{miles_text(distance)} nm {context.formats.azimuth(course, 0)}"
     )
     return rows + labelled("Run was", KNOWN_NAMES[fix.run_known])
-
-
-def run_to_a_time(context: Context, source: "FixScreen") -> Form:
-    fix = source.fix
-    if fix is None or not fix.trusted():
-        raise Refusal("Only a fix that the sights agree on can be run to another time")
-
-    def done(values: "dict[str, Any]") -> None:
-        run_on = RunOn(fix.track, fix.time, values["time"], fix.premises.current_error, fix.run_error)
-        (lat, lon), worst, (course, distance) = (
-            run_on.position(fix.position),
-            run_on.worst_case(fix.worst_case),
-            run_on.run(fix.position),
-        )
-        lines = [BIG + latitude_text(lat), BIG + longitude_text(lon), "On " + date_text(run_on.time)]
-        lines += labelled("95% within", miles_text(run_on.ellipse(fix.ellipse).major) + " nm")
-        lines += labelled("Worst case", "unchecked" if worst is None else miles_text(worst) + " nm")
-        lines += labelled("Run", f"{miles_text(distance)} nm {context.formats.azimuth(course, 0)}")
-        lines += [WARNING + warning for warning in run_on.warnings + fix.warnings]
-        title = "Run " + ("on to" if run_on.time >= fix.time else "back to")
-        context.stack.replace(Page(context, spread(title, time_text(run_on.time)), lines))
-
-    return Form(context, "Run the fix to", (fields.TIME,), {"time": context.instrument.clock.now() or fix.time}, done)

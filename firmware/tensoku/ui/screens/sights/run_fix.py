@@ -1,0 +1,40 @@
+"""Running the fix on, or back, to another time."""
+
+from tensoku.errors import Refusal
+from tensoku.fixed.notation import latitude_text, longitude_text, miles_text
+from tensoku.nav.run_on import RunOn
+from tensoku.sky.instant import date_text, time_text
+from tensoku.ui import fields
+from tensoku.ui.canvas import labelled, spread
+from tensoku.ui.context import Context
+from tensoku.ui.form import Form
+from tensoku.ui.widgets import BIG, WARNING, Page
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from tensoku.ui.screens.sights.fix import FixScreen
+
+
+def run_to_a_time(context: Context, source: "FixScreen") -> Form:
+    fix = source.fix
+    if fix is None or not fix.trusted():
+        raise Refusal("Only a fix that the sights agree on can be run to another time")
+
+    def done(values: "dict[str, Any]") -> None:
+        run_on = RunOn(fix.track, fix.time, values["time"], fix.premises.current_error, fix.run_error)
+        (lat, lon), worst, (course, distance) = (
+            run_on.position(fix.position),
+            run_on.worst_case(fix.worst_case),
+            run_on.run(fix.position),
+        )
+        lines = [BIG + latitude_text(lat), BIG + longitude_text(lon), "On " + date_text(run_on.time)]
+        lines += labelled("95% within", miles_text(run_on.ellipse(fix.ellipse).major) + " nm")
+        lines += labelled("Worst case", "unchecked" if worst is None else miles_text(worst) + " nm")
+        lines += labelled("Run", f"{miles_text(distance)} nm {context.formats.azimuth(course, 0)}")
+        lines += [WARNING + warning for warning in run_on.warnings + fix.warnings]
+        title = "Run " + ("on to" if run_on.time >= fix.time else "back to")
+        context.stack.replace(Page(context, spread(title, time_text(run_on.time)), lines))
+
+    return Form(context, "Run the fix to", (fields.TIME,), {"time": context.instrument.clock.now() or fix.time}, done)
