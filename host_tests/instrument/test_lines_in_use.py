@@ -1,5 +1,7 @@
 """Which of the ship's instruments the DR believes, and what is asked when that is not plain."""
 
+from datetime import datetime
+
 import pynmea2
 import pytest
 from pygeomag import GeoMag
@@ -79,12 +81,15 @@ def test_with_no_variation_given_the_model_gives_it(handset, body):
     assert turn_between(deg(dock.heading), 90 + model.d) < 0.02
 
 
-def test_with_no_variation_and_no_dr_a_magnetic_heading_is_not_used():
-    handset = ready(dr=None).handset
+@pytest.mark.parametrize(
+    "start", [{"dr": None}, {"dr": (85, 140)}, {"utc": datetime(2040, 1, 1)}], ids=["no DR", "pole", "stale model"]
+)
+def test_with_no_variation_that_can_be_trusted_a_magnetic_heading_is_not_used(start):
+    handset = ready(**start).handset
     dock = by_nmea(handset)
     hear(handset, "HCHDM,90.0,M")
     assert dock.heading is None
-    assert "needs a DR or a variation" in alerts.heading_alert(handset.instrument)
+    assert "needs a variation" in alerts.heading_alert(handset.instrument)
 
 
 def test_sentences_with_no_checksum_are_taken_only_if_so_set_and_a_wrong_one_never(navigator, handset):

@@ -3,6 +3,7 @@
 from tensoku.fixed.notation import azimuth_text, miles_text
 from tensoku.fixed.units import divide
 from tensoku.instrument.core import Instrument
+from tensoku.nav.rate import clock_warning
 from tensoku.sky.instant import MINUTE_MS, minute_text, ms_between, span_text
 from tensoku.store.log_book import CAPACITY, NEARLY_FULL
 from tensoku.store.settings import KEYPAD, NMEA, SHIP_LINE
@@ -15,7 +16,6 @@ LOW_BATTERY_MV = 3200
 
 _NO_BATTERY_MV = 1500  # the Pico cannot run on less, so the sense pin is not a Pico's
 _EMPTY_MV, _FULL_MV = 3000, 4300
-_DOUBTFUL_CLOCK_MS = 4000  # a mile of longitude
 
 
 def sources(instrument: Instrument) -> tuple[str, str]:
@@ -33,12 +33,7 @@ def sources(instrument: Instrument) -> tuple[str, str]:
 
 def clock_doubt(instrument: Instrument) -> str | None:
     now = instrument.clock.now()
-    doubt_ms = 0 if now is None else instrument.clock.doubt_ms(now)
-    if doubt_ms is None:
-        return "The clock was never checked"
-    if doubt_ms > _DOUBTFUL_CLOCK_MS:
-        return f"The clock may be {span_text(doubt_ms)} out, or {(doubt_ms + 2000) // 4000}' of longitude"
-    return None
+    return None if now is None else clock_warning(instrument.clock.doubt_ms(now))
 
 
 def _nmea_advice(link: "NmeaLink | None", of_heading: bool) -> str:

@@ -49,4 +49,4 @@ class Magnetic:
 
             position, day = self._modelled_for = self._wanted_for
             self._wanted_for = None
-            self._modelled = wmm.variation_on(position, day)
+            self._modelled = wmm.variation_to_steer_by(position, day)

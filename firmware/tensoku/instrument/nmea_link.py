@@ -57,7 +57,7 @@ class NmeaLink:
         heard = self.heard
         source = heard.heading_source if of_heading else heard.speed_source
         if of_heading and heard.heading is not None and self.magnetic is not None:
-            return ". A magnetic heading needs a DR or a variation"
+            return ". A magnetic heading needs a variation: see NMEA settings"
         if source.passed_over:
             return f". {source.passed_over[2:]} was heard too: choose in NMEA settings"
         if self.port.unchecked and not self.port.takes_unchecked:

@@ -6,8 +6,6 @@ from tensoku.instrument.core import Instrument
 from tensoku.nav.compass import compass_heading
 
 _NEAR = 10 * MILE  # the model is slow, so its answer is kept for this far
-_STALE_DAYS = 5 * 365  # either side of the model's own five years
-_BLACKOUT_NT = 2000  # the horizontal field below which the model's makers call a compass unusable
 
 
 def variation_at(instrument: Instrument, here: Position, day: int) -> Angle | None:
@@ -17,11 +15,9 @@ def variation_at(instrument: Instrument, here: Position, day: int) -> Angle | No
         return keyed
     known = instrument.guidance.variation
     if known is None or known[1] != day or arc_between(known[0], here)[0] > _NEAR:
-        from tensoku.nav.wmm import EPOCH_DAY, LAST_DAY, variation  # it need not stay loaded
+        from tensoku.nav.wmm import variation_to_steer_by  # it need not stay loaded
 
-        found, strength_nt = variation(here, (day,))[0]
-        fits = EPOCH_DAY - _STALE_DAYS <= day <= LAST_DAY + _STALE_DAYS and strength_nt >= _BLACKOUT_NT
-        known = instrument.guidance.variation = here, day, found if fits else None
+        known = instrument.guidance.variation = here, day, variation_to_steer_by(here, day)
     return known[2]
 
 

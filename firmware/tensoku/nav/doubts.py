@@ -3,12 +3,12 @@
 from tensoku.fixed.notation import decimal, miles_text
 from tensoku.fixed.units import MILE, Distance
 from tensoku.nav.ellipse import radius_95
-from tensoku.nav.error_model import CLOCK_MS_PER_MINUTE, Premises
+from tensoku.nav.error_model import Premises
+from tensoku.nav.rate import clock_warning
 from tensoku.nav.reduction import Circle
 from tensoku.nav.sight import SEA, SHORE
 from tensoku.nav.track import HELD, LOST, NEVER_GIVEN
 from tensoku.sky import bodies
-from tensoku.sky.instant import span_text
 
 NO_EYE = "No height of eye is given, so no dip is applied"
 
@@ -24,15 +24,6 @@ def run_warnings(strayed: Distance, least_sure: int) -> list[str]:
     if strayed < _STRAYED_FAR:
         return []
     return [f"{_UNKNOWN_RUNS[least_sure]}: it may be {miles_text(radius_95(strayed))} nm out"]
-
-
-def clock_warning(doubt_ms: int | None) -> str | None:
-    if doubt_ms is None:
-        return "The clock was never checked"
-    if doubt_ms > CLOCK_MS_PER_MINUTE:
-        minutes = (doubt_ms + CLOCK_MS_PER_MINUTE // 2) // CLOCK_MS_PER_MINUTE
-        return f"The clock may be {span_text(doubt_ms)} out, or {minutes}' of longitude"
-    return None
 
 
 def against(circles: list[Circle], premises: Premises) -> list[str]:

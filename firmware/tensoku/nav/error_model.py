@@ -7,6 +7,7 @@ from tensoku.fixed.cordic import multiply
 from tensoku.fixed.trig import cos, polar
 from tensoku.fixed.units import MILE, MINUTE, QUARTER_TURN, Angle, Distance, Position, minutes
 from tensoku.nav.ellipse import Ellipse, keyed_dr_doubt
+from tensoku.nav.rate import CLOCK_MS_PER_MINUTE
 from tensoku.nav.reduction import Circle
 from tensoku.nav.sight import ARTIFICIAL
 from tensoku.sky import bodies
@@ -14,8 +15,6 @@ from tensoku.sky import bodies
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
-
-CLOCK_MS_PER_MINUTE = 4000  # of longitude
 
 _UNCHECKED_CLOCK_MS = 20_000  # four months of a DS3231's drift
 _ROOT_HALF_THOUSANDTHS = 707

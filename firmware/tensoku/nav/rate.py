@@ -1,9 +1,10 @@
 """A chronometer's error and rate from its comparisons, and how far they can be trusted."""
 
 from tensoku.fixed.units import Instant, divide
-from tensoku.sky.instant import DAY_MS, HOUR_MS, later, ms_between
+from tensoku.sky.instant import DAY_MS, HOUR_MS, later, ms_between, span_text
 
 SIGNAL_DOUBT_MS = 200  # a thumb on a time signal
+CLOCK_MS_PER_MINUTE = 4000  # of longitude
 
 _UNRATED_MS_PER_DAY = 432  # 5 ppm: the DS3231M, which cheap modules may carry in place of the 2 ppm chip
 _WANDER_MS_PER_DAY = 100  # what temperature does to a measured rate
@@ -74,3 +75,11 @@ class Rate:
 def settle_dial(dial_ms: int, rough_utc: Instant) -> Instant:
     """The instant nearest a rough one at which a 12-hour dial, keeping UTC, reads so."""
     return later(rough_utc, (dial_ms - rough_utc[1] + 6 * HOUR_MS) % (12 * HOUR_MS) - 6 * HOUR_MS)
+
+
+def clock_warning(doubt_ms: int | None) -> str | None:
+    if doubt_ms is None:
+        return "The clock was never checked"
+    if doubt_ms > CLOCK_MS_PER_MINUTE:
+        return f"The clock may be {span_text(doubt_ms)} out, or {divide(doubt_ms, CLOCK_MS_PER_MINUTE)}' of longitude"
+    return None

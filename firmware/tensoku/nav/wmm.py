@@ -11,6 +11,8 @@ EPOCH_DAY = 9132  # 2025-01-01
 LAST_DAY = 10958  # 2030-01-01
 
 _FARTHEST_DAYS = 25 * 365
+_STEERING_DAYS = 5 * 365  # either side of the model's own five years
+_BLACKOUT_NT = 2000  # the horizontal field below which the model's makers call a compass unusable
 _DEGREE = 12
 _UNITY = 1 << 21  # of Schmidt's functions and their slopes, which with their factors reach 400
 _PER_NT = 40  # the table's tenths of a nanotesla, in 1024ths, times _UNITY as a Ratio
@@ -24,6 +26,14 @@ def is_a_guide(day: int) -> bool:
 def variation_on(position: Position, day: int) -> Angle | None:
     """None on a day too far from the model's years."""
     return variation(position, (day,))[0][0] if is_a_guide(day) else None
+
+
+def variation_to_steer_by(position: Position, day: int) -> Angle | None:
+    """For where no note can go with it: None unless the model is recent, and a compass can be used there."""
+    if not EPOCH_DAY - _STEERING_DAYS <= day <= LAST_DAY + _STEERING_DAYS:
+        return None
+    found, strength_nt = variation(position, (day,))[0]
+    return found if strength_nt >= _BLACKOUT_NT else None
 
 
 def variation(position: Position, days: tuple[int, ...]) -> list[tuple[Angle, int]]:
