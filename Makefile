@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test quick lint sim bench accuracy pictures hardware setup
+.PHONY: demo test lowest quick lint sim bench accuracy pictures hardware setup
 
 demo: .venv/has-tensoku
 	$(BIN)/tensoku sim --replay examples/manual1968-3star.csv
@@ -11,6 +11,12 @@ sim: .venv/has-tensoku
 
 test: setup
 	$(BIN)/pytest -n auto --dist worksteal
+
+# The tests, or those named in TESTS, with the lowest mpremote and mpy-cross that pyproject.toml allows.
+lowest: setup
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-deps --upgrade --target .venv/lowest \
+		$$(sed -En 's/^ *"(mpremote|mpy-cross)>=([^,"]*).*/\1==\2/p' pyproject.toml)
+	PYTHONPATH="$(CURDIR)/.venv/lowest" $(BIN)/pytest -n auto --dist worksteal $(TESTS)
 
 # Everything but the emulated board, which is slow.
 quick: setup

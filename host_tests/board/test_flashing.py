@@ -73,8 +73,14 @@ def test_a_full_flash_is_refused_before_anything_is_changed(tensoku):
         assert board.files().get() == files
 
 
-def test_the_single_image_boots_to_the_home_screen(tensoku, emulator, tmp_path):
+def test_a_single_image_of_a_picos_runtime_boots_and_another_boards_is_refused(tensoku, emulator, tmp_path):
     image = tmp_path / "tensoku.uf2"
+    with EmulatedBoard(flash_with({}), DUSK) as board:
+        board.start()
+        machine = execute(board, "import os; print(os.uname().machine)")
+    if not machine.startswith("Raspberry Pi Pico with"):
+        assert "not for a plain Pico" in tensoku("flash", "--uf2", image, "--runtime", emulator.runtime, refused=True)
+        return
     assert "replaces its stored data" in tensoku("flash", "--uf2", image, "--runtime", emulator.runtime)["warnings"][0]
     pages = uf2.read(image.read_bytes(), image.name)
     assert all(offset // 4096 * 4096 + at in pages for offset in pages for at in range(0, 4096, 256))
