@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 INDEX = "index.bin"
 MOST_BUNDLES = 32  # a place is this times the offset, plus the bundle's number
 MOUNT_POINT = "/t"
-PACKAGES = "/p"  # within it: where full names are looked for
+PACKAGES = "/p/"  # within it: where full names are looked for
 
 _FOLDER = 0x4000
 _FILE = 0x8000
@@ -33,8 +33,8 @@ def flat_name(module: str) -> str:
 
 def _meant_by(path: str) -> str | None:
     """The flat name, if this is the path of a full name's source."""
-    if path.startswith(PACKAGES + "/") and path.endswith(".py"):
-        return flat_name("tensoku" + path[len(PACKAGES) : -3].replace("/", "."))
+    if path.startswith(PACKAGES) and path.endswith(".py"):
+        return flat_name("tensoku." + path[len(PACKAGES) : -3].replace("/", "."))
     return None
 
 
@@ -92,4 +92,4 @@ def mount(package_folder: str) -> str:
         sys.path.insert(0, MOUNT_POINT)
     except OSError:
         pass  # the package has been imported before
-    return MOUNT_POINT + PACKAGES
+    return MOUNT_POINT + PACKAGES[:-1]

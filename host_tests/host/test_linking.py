@@ -4,9 +4,12 @@ import json
 import os
 import subprocess
 import sys
+from pathlib import Path
+
+import pytest
 
 from tensoku.ui import screens
-from tensoku_host.image.board_files import board_files, board_sources, module_names, name_on_board
+from tensoku_host.image.board_files import board_files, board_sources, compiled, module_names, name_on_board
 from tensoku_host.image.flattening import UNFLATTENED, flattened
 from tensoku_host.image.linking import groups, linked
 from tensoku_host.image.renaming import renamed
@@ -71,3 +74,9 @@ def test_flattening_keeps_each_line_and_finds_modules_named_in_texts():
         "use('na_fix', 'a.b')",
     ]
     assert flattened(repr(screens.PLAN), modules) == "'si_plan:Plan'"
+
+
+@pytest.mark.parametrize("path", ["fixed/cordic.py", "fixed/givens.py", "sky/chebyshev.py", "ui/raster.py", "board.py"])
+def test_the_kernels_and_only_they_are_machine_code(path):
+    """The third byte of a .mpy file names the architecture of any machine code in it, and ARMv6-M is 4."""
+    assert compiled(Path(path), board_sources()[Path(path)])[2] >> 2 == (0 if path == "board.py" else 4)

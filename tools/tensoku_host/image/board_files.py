@@ -92,7 +92,8 @@ def compiled(path: Path, source: str) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         text, output = Path(folder, "module.py"), Path(folder, "module.mpy")
         text.write_text(source, encoding="utf-8")
-        options = ["-march=armv6m", *_NATIVE * is_native(source), *["-O3"] * (path.parts[0] != _KEEPS_LINE_NUMBERS)]
+        native = is_native(slim_sources()[path])
+        options = ["-march=armv6m", *_NATIVE * native, *["-O3"] * (path.parts[0] != _KEEPS_LINE_NUMBERS)]
         name = name_on_board(module_names()[path])
         process = mpy_cross.run(*options, "-s", name, "-o", str(output), str(text), stderr=subprocess.PIPE, text=True)
         complaint = process.communicate()[1]
@@ -120,7 +121,7 @@ def _built() -> dict[str, bytes]:
         if name in UNFLATTENED:
             files[path.with_suffix(".mpy").name] = module
         elif path.stem == "__init__":
-            places[f"{bundles.PACKAGES}/{path.parent.as_posix()}"] = -1
+            places[f"{bundles.PACKAGES}{path.parent.as_posix()}"] = -1
             assert not any(re.search(rf"\b{name_on_board(name)}\b", source) for source in sources.values()), name
         else:
             place = len(files.get(bundle, b"")) * bundles.MOST_BUNDLES + libraries.index(bundle)
