@@ -2,10 +2,11 @@
 
 import random
 from datetime import timedelta
+from itertools import pairwise
 
 import pytest
 
-from measures import angle, deg, miles, moment, position
+from measures import angle, deg, instant, miles, moment, position
 from tensoku.fixed.sphere import altitude_azimuth
 from tensoku.nav.plan import Survey, best_bodies, preset
 from tensoku.nav.sight import Conditions
@@ -13,6 +14,7 @@ from tensoku.nav.sun_day import NOON, SunDay
 from tensoku.nav.track import Track
 from tensoku.sky import bodies
 from tensoku.sky.almanac import FIRST_DAY, LAST_DAY, Sky, TimeScales
+from tensoku.sky.instant import later
 from tensoku_host.measuring.true_sky import sextant, topocentric
 
 
@@ -75,3 +77,28 @@ def test_the_brief_events_are_the_first_of_each_kind():
         every = day.events()
         first = [[event for event in every if event[1].startswith(kind)][:1] for kind in ("Civil", "Sun", NOON)]
         assert day.events(brief=True) == sorted(event for kind in first for event in kind)
+
+
+@pytest.mark.parametrize(
+    ("start", "lat", "course"),
+    [
+        ("2026-06-21T12:00", 59.5, 0),
+        ("2026-06-21T12:00", 62, 180),
+        ("2026-12-21T00:00", 71, 0),
+        ("2026-12-21T00:00", 74, 170),
+    ],
+)
+def test_a_ship_that_sails_into_or_out_of_twilight_is_told_of_what_she_will_meet(start, lat, course):
+    track, start = Track(), instant(start)
+    track.steer(start, angle(course), miles(20))
+
+    def dr_at(then):
+        return track.carry(position(lat, 0), start, then)
+
+    def above(time):
+        return topocentric(bodies.SUN, moment(time), *map(deg, dr_at(time)))[0] > -6
+
+    civil = [time for time, name in SunDay(start, dr_at, TimeScales()).events() if name.startswith("Civil")]
+    half_hourly = [above(later(start, half_hours * 1_800_000)) for half_hours in range(49)]
+    assert len(civil) == sum(one != other for one, other in pairwise(half_hourly))
+    assert all(above(later(time, -15_000)) != above(later(time, 15_000)) for time in civil)

@@ -1,7 +1,7 @@
 """The Sun's coming events for a ship under way."""
 
 from tensoku.fixed.cordic import altitude
-from tensoku.fixed.units import Angle, Instant, Position, degrees, signed
+from tensoku.fixed.units import Angle, Instant, Position, degrees, minutes, signed
 from tensoku.sky import bodies
 from tensoku.sky.almanac import Sky, TimeScales
 from tensoku.sky.events import CIVIL, NAUTICAL, Day
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 NOON = "Meridian"
 _STARS_OUT = degrees(-3)
+_SAME_PLACE = minutes(1, 4)  # a second of time
 
 
 class SunDay:
@@ -22,8 +23,8 @@ class SunDay:
         self._now = now
         self._dr_at = dr_at
         self._scales = scales
-        self._here = dr_at(now)
-        self._day = Day(bodies.SUN, self._here, now, scales)
+        self._day = Day(bodies.SUN, dr_at(now), now, scales)
+        self._day.follow(dr_at)
 
     def events(self, brief: bool = False) -> list[tuple[Instant, str]]:
         """The next 24 hours' twilights, sunrise, sunset and meridian passage, in order.
@@ -53,9 +54,9 @@ class SunDay:
         return meridian_passage(rough, self._dr_at, self._scales)
 
     def _under_way(self, time: Instant, height: Angle) -> Instant:
-        """The event was found for where the ship is now. This moves it to where she will be."""
-        there = self._dr_at(time)
-        if there == self._here:
+        """The event was found on a smooth track, or for a fast craft where she is now. This moves it to her DR."""
+        there, (lat, lon) = self._dr_at(time), self._day.place_at(time)
+        if abs(there[0] - lat) + abs(signed(there[1] - lon)) < _SAME_PLACE:
             return time
         # By secants. The first leaves out the ship's own motion, as each DR costs more than all the rest.
         start, ms = time, MINUTE_MS

@@ -7,6 +7,10 @@ from tensoku.sky.almanac import FIRST_DAY, LAST_DAY, Sky, TimeScales, covers
 from tensoku.sky.bodies import Body
 from tensoku.sky.instant import DAY_MS, HOUR_MS, in_time, later, ms_between
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
 CIVIL = degrees(-6)
 NAUTICAL = degrees(-12)
 ASTRONOMICAL = degrees(-18)
@@ -15,6 +19,8 @@ _HORIZON_REFRACTION = minutes(34)
 _HALF_DAY_MS = DAY_MS // 2
 _TURNS_PER_MS_SCALED = 833999931  # turns twice the milliseconds into 2**28 to the day
 _CLOSE_ENOUGH_MS = 250
+# A ship is followed if she runs less than this in half a day, and strays less than this from a steady rate.
+_FARTHEST_RUN, _MOST_BEND = degrees(40), degrees(15)
 _STRAIGHT_MS = 600_000  # a secant longer than this may be far steeper than the curve at its end
 
 
@@ -42,6 +48,22 @@ class Day:
         # The centre's true altitude when the upper limb is on the horizon of an eye at sea level
         self.visible = middle.hp - _HORIZON_REFRACTION - (middle.sd if bodies.has_limbs(body) else 0)
         self._samples: list[tuple[int, Angle]] = []
+        self._lat_curve = self._lon_curve = (0, 0)
+
+    def follow(self, dr_at: "Callable[[Instant], Position]") -> None:
+        """Moves the place with a ship, on a parabola through three of her DRs. Ask for no exact transit after it."""
+        before, middle, after = [
+            dr_at(later(self._start, self._middle_ms + ms)) for ms in (-_HALF_DAY_MS, 0, _HALF_DAY_MS)
+        ]
+        runs = [(signed(before[part] - middle[part]), signed(after[part] - middle[part])) for part in (0, 1)]
+        if all(abs(to) < _FARTHEST_RUN and abs(back + to) < _MOST_BEND for back, to in runs):
+            self._lat_curve, self._lon_curve = _curve(*runs[0]), _curve(*runs[1])
+            self._lha, self._position = signed(self._lha + signed(middle[1] - self._position[1])), middle
+            self._lha_curve = self._lha_curve[0] + self._lon_curve[0], self._lha_curve[1] + self._lon_curve[1]
+
+    def place_at(self, time: Instant) -> Position:
+        turned, (lat, lon) = self._turned(ms_between(self._start, time)), self._position
+        return lat + _along(self._lat_curve, turned), signed(lon + _along(self._lon_curve, turned))
 
     def crossings(self, height: Angle, most: int = 9) -> list[tuple[Instant, bool]]:
         """Each time that the centre's true altitude passes `height`, and whether it is then rising."""
@@ -75,9 +97,9 @@ class Day:
         return self._altitude(0) >= height
 
     def altitude_from(self, position: Position, time: Instant) -> Angle:
-        ms = ms_between(self._start, time)
-        dec = self._dec + _along(self._dec_curve, self._turned(ms))
-        return altitude(position[0], dec, signed(self._hour_angle(ms) + signed(position[1] - self._position[1])))
+        turned = self._turned(ms_between(self._start, time))
+        lha = self._hour_angle(turned) + signed(position[1] - self.place_at(time)[1])
+        return altitude(position[0], self._dec + _along(self._dec_curve, turned), signed(lha))
 
     def transits(self, lower: bool = False) -> list[Instant]:
         """Meridian passages. The Moon may have none in a day, and a star two."""
@@ -88,7 +110,7 @@ class Day:
         found: list[int] = []
         for ms in (0, _HALF_DAY_MS, DAY_MS):
             for _ in range(4):
-                ms -= in_time(signed(self._hour_angle(ms) + (HALF_TURN if lower else 0)))
+                ms -= in_time(signed(self._hour_angle(self._turned(ms)) + (HALF_TURN if lower else 0)))
                 ms = min(max(ms, -HOUR_MS), DAY_MS + HOUR_MS)
             if 0 <= ms < DAY_MS and not (found and ms - found[-1] < HOUR_MS):
                 found.append(ms)
@@ -110,13 +132,13 @@ class Day:
                 turns.append((ms, self._altitude(ms)))
         return sorted(samples + turns)
 
-    def _hour_angle(self, ms: int) -> Angle:
-        turned = self._turned(ms)
+    def _hour_angle(self, turned: Angle) -> Angle:
         return signed(self._lha + _along(self._lha_curve, turned)) + signed(turned << 2)
 
     def _altitude(self, ms: int) -> Angle:
-        dec = self._dec + _along(self._dec_curve, self._turned(ms))
-        return altitude(self._position[0], dec, self._hour_angle(ms))
+        turned = self._turned(ms)
+        lat, dec = self._position[0] + _along(self._lat_curve, turned), self._dec + _along(self._dec_curve, turned)
+        return altitude(lat, dec, self._hour_angle(turned))
 
     def _turned(self, ms: int) -> Angle:
         """A quarter of the mean Sun's turn since the middle of the day. As a Ratio, 12 hours are a quarter."""
