@@ -29,7 +29,7 @@ def start(pico):
 
 def test_the_power_benchmark(tensoku):
     figures = tensoku("bench", "--power")
-    assert figures["off_awake_percent"] < 0.05
+    assert figures["off_awake_percent"] < 0.003
     assert 0.95 * board.SPI_HZ < figures["spi_hz_after_wake"] <= board.SPI_HZ
 
 

@@ -7,8 +7,10 @@ from tensoku import board
 from tensoku.instrument import alerts
 
 
-def test_an_early_return_from_sleep_is_not_taken_for_waking(navigator, handset):
+def test_an_early_return_from_sleep_is_not_taken_for_waking(navigator, handset, monkeypatch):
     navigator.menu("Switch off")
+    handset.wait(1)
+    monkeypatch.setattr(handset.rtc, "read", lambda *_: pytest.fail("it woke, and read the clock"))
     for _ in range(50):
         handset.wait(1)
         assert handset.pico.timer is None
