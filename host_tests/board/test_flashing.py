@@ -10,6 +10,7 @@ from tensoku_host.measuring.workloads import DUSK, PLACE, sight_of, used_instrum
 from tensoku_host.sim.navigator import Navigator
 from tensoku_host.sim.ship_model import ShipModel
 from tensoku_host.units import from_datetime
+from tensoku_host.usb.connection import connected
 
 pytestmark = pytest.mark.usefixtures("emulator")
 OUTDATED = ("tensoku/store.lib", "tensoku/drivers.lib")
@@ -19,6 +20,11 @@ def older_firmware():
     """It works, but two of its files differ and it has one that is no longer wanted."""
     files = board_files() | {"tensoku/old/gone.mpy": b"gone", "notes.txt": b"mine"}
     return files | {name: files[name] + b"older" for name in OUTDATED}
+
+
+def built_for_a_pico():
+    """MICROPYTHON_UF2 may name the runtime of another board that has the same chip and flash."""
+    return b"Raspberry Pi Pico with RP2040" in flash_with({})
 
 
 def after_start_up(board):
@@ -64,6 +70,17 @@ def test_a_cable_pulled_at_any_stage_leaves_an_instrument_or_a_request_to_flash_
         assert board.files().get() == board_files() | data | {"notes.txt": b"mine"}
 
 
+def test_on_its_cells_a_pico_restarts_if_the_cable_comes_out_after_a_soft_reset(flashed):
+    """On another board the pin may not sense USB, so it is left alone."""
+    with EmulatedBoard(flashed, DUSK, usb=True) as board:
+        board.power_on()
+        with served(board) as port, connected(port, "") as connection:
+            connection.start_afresh()
+        board.plug_usb(False)
+        board.advance(100_000)
+        assert board.resets == built_for_a_pico()
+
+
 def test_a_full_flash_is_refused_before_anything_is_changed(tensoku):
     files = {MAIN: b"print('mine')", "film.bin": bytes(900_000)}
     with EmulatedBoard(flash_with(files), DUSK, usb=True) as board:
@@ -75,10 +92,7 @@ def test_a_full_flash_is_refused_before_anything_is_changed(tensoku):
 
 def test_a_single_image_of_a_picos_runtime_boots_and_another_boards_is_refused(tensoku, emulator, tmp_path):
     image = tmp_path / "tensoku.uf2"
-    with EmulatedBoard(flash_with({}), DUSK) as board:
-        board.start()
-        machine = execute(board, "import os; print(os.uname().machine)")
-    if not machine.startswith("Raspberry Pi Pico with"):
+    if not built_for_a_pico():
         assert "not for a plain Pico" in tensoku("flash", "--uf2", image, "--runtime", emulator.runtime, refused=True)
         return
     assert "replaces its stored data" in tensoku("flash", "--uf2", image, "--runtime", emulator.runtime)["warnings"][0]

@@ -106,15 +106,16 @@ def test_a_clock_chip_left_in_mid_byte_is_freed_at_start_and_later(pico):
 
 
 def test_a_second_mark_during_the_first_ones_flash_write_beeps_and_is_kept(pico):
+    """A write that began at the first press would hide both its release and the second."""
     start(pico)
     pico.slow_erase(WORST_ERASE_US)
     beeps, pressed = pico.beeps, []
-    for at_us in (0, 450_000):
-        pico.schedule([(pico.now_us + at_us, board.MARK, 0), (pico.now_us + at_us + 250_000, board.MARK, 1)])
+    for at_us in (0, 330_000):
+        pico.schedule([(pico.now_us + at_us, board.MARK, 0), (pico.now_us + at_us + 220_000, board.MARK, 1)])
         pressed.append(pico.utc + timedelta(microseconds=at_us))
     pico.wait(3)
     marks = eval(execute(pico, "print([(s.sight.time, s.doubt_ms) for s in app.instrument.round.waiting()])"))
-    assert (len(marks), pico.beeps) == (2, beeps + 2)
+    assert ([doubt_ms > 0 for _, doubt_ms in marks], pico.beeps) == ([False, True], beeps + 2)
     for (time, doubt_ms), true in zip(marks, pressed, strict=True):
         assert abs(moment(time) - true) <= timedelta(milliseconds=doubt_ms + 10)
 
