@@ -53,3 +53,19 @@ def test_a_route_is_put_on_a_board_that_is_not_running_the_instrument(tensoku):
         with served(board) as port:
             tensoku("route", EXAMPLE, "--put", "--port", port)
         assert len(board.files().get()["data/route"]) == 6 * 64
+
+
+def test_switched_off_it_wakes_for_a_danger():
+    with EmulatedBoard(flash_with(board_files() | used_instrument(20)), DUSK) as board:
+        board.power_on()
+        navigator = Navigator(board)
+        key_waypoint(navigator, (38.4, -29.5), "danger", 1)
+        navigator.menu("Switch off")
+        board.wait(1)
+        beeps = board.beeps
+        assert not board.display.lit
+        for _ in range(12):
+            board.wait(600)
+            if board.beeps > beeps:
+                break
+        assert "DANGER WP1 in" in board.text()

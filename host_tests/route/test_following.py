@@ -374,3 +374,19 @@ def test_a_watch_that_gave_way_to_a_key_is_kept_at_once_and_loses_no_news(naviga
     assert steered_for(handset) == 2
     assert handset.beeps == cuts[0] + 1
     assert handset.instrument.guidance.news in handset.instrument.guidance.sounded
+
+
+@pytest.mark.parametrize("days", [0, 8])
+def test_asleep_under_a_menu_it_still_looks_every_ten_minutes(navigator, handset, days):
+    lay(navigator, (60, -30), (38.5 + days * 2.4, -30, DANGER, 1))
+    depart(handset)
+    handset.instrument.settings.change({"current_error": 0})
+    navigator.menu("Ship")
+    handset.wait(max(600, (days - 1.5) * 86400))
+    assert (handset.app.board.asleep, handset.instrument.guidance.alerts) == (True, [])
+    beeps = handset.beeps
+    for _ in range(300):
+        handset.wait(600)
+        if handset.beeps > beeps:
+            break
+    assert re.search(r"DANGER WP2 in (5\d|60) min", handset.text())

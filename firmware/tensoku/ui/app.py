@@ -183,7 +183,8 @@ class App:
     def _route_is_due(self) -> bool:
         """Under other screens the route is watched only once the keys have rested, as its code takes heap."""
         due = self.instrument.guidance.watch != self.instrument.clock.second() // WATCH_EVERY_S
-        return due and (len(self.stack.screens) == 1 or self._power.quiet_ms() > _KEYS_AT_REST_MS)
+        # The ticks wrap after six days, and then the quiet seems negative.
+        return due and (len(self.stack.screens) == 1 or not 0 <= self._power.quiet_ms() <= _KEYS_AT_REST_MS)
 
     def _tidy(self) -> bool:
         """Loads and collects between keys, so that it need not be done while one waits."""
