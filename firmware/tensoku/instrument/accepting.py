@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from tensoku.nav.ellipse import Ellipse
     from tensoku.nav.error_model import Premises
     from tensoku.nav.estimate import Estimate
-    from tensoku.nav.fix import Fix
+    from tensoku.nav.fix_result import FixResult
 
 STRONGEST_CURRENT = 5 * MILE
 
@@ -38,7 +38,7 @@ def _logged(
     return logged
 
 
-def accept_fix(instrument: Instrument, fix: "Fix", position: Position) -> LoggedFix:
+def accept_fix(instrument: Instrument, fix: "FixResult", position: Position) -> LoggedFix:
     """`position` is the fix's own or its alternative. The round is closed."""
     logged = _logged(instrument, fix.time, position, fix.ellipse, fix.premises)
     logged.dr, logged.worst_case, logged.trusted, logged.verdict = fix.dr, fix.worst_case, fix.trusted(), fix.verdict()

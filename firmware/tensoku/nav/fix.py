@@ -21,8 +21,6 @@ _LONG_ROUND_MS = 12 * HOUR_MS
 
 
 class Fix(Solution):
-    """`warnings` are reasons to distrust it, gravest first. `notes` are things that a sound fix may have to say too."""
-
     def __init__(
         self,
         circles: list[Circle],
@@ -61,15 +59,6 @@ class Fix(Solution):
         if self.dr is None:
             return 0
         return min(self.surprise(position, fit), _DR_IS_WRONG + to_minutes(arc_between(self.dr, position)[0]) // 4)
-
-    def verdict(self) -> str:
-        if self.alternative is not None:
-            return "TWO FIXES"
-        if self.suspects:
-            return "DOUBTFUL"
-        if self.warnings:
-            return "FIX: MENDED" if self.premises.mended and len(self.warnings) == 1 else "FIX: CHECK"
-        return "UNCHECKED" if self.worst_case is None else "FIX"
 
 
 def _warnings(fix: Fix) -> list[str]:

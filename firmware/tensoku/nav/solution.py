@@ -9,6 +9,7 @@ from tensoku.nav.blunders import LEAST_CUT, Judge
 from tensoku.nav.claim import Claim
 from tensoku.nav.consensus import tame_series
 from tensoku.nav.error_model import Premises
+from tensoku.nav.fix_result import FixResult
 from tensoku.nav.least_squares import Solver, Trial, widest_cut
 from tensoku.nav.reduction import Circle
 from tensoku.nav.rhumb import course_and_distance
@@ -27,11 +28,8 @@ _WIDEST_GAP_FOR_BIAS = degrees(200)  # with all bodies in half the horizon, a co
 _CURRENT_SHOWN = 60  # chi-squared of two unknowns at 95%: allowing for a current must gain this much
 
 
-class Solution:
-    """`circles` are in time order, and `dr` is for the time of the last. Refuses if they give no position.
-
-    Attributes that are lists of sights hold indexes into `circles`.
-    """
+class Solution(FixResult):
+    """`circles` are in time order, and `dr` is for the time of the last. Refuses if they give no position."""
 
     def __init__(
         self,
@@ -79,15 +77,11 @@ class Solution:
         self.cut = widest_cut([self.azimuths[index] for index in _sights(judge.kept)])[0]
         self.run = course_and_distance(solver.then(self.position, 0), self.position)
         self.run_known = weighing.least_sure
-        self.run_error: Distance = weighing.drifts[0]  # its standard error, each way
+        self.run_error = weighing.drifts[0]
 
     def forget_working(self) -> None:
         """Frees the heap of all but the results. After this the fix cannot be explained, or asked how it disagrees."""
         del self.solver, self.weighing, self.judge, self.claim
-
-    def trusted(self) -> bool:
-        """Whether there is one position, on which the sights in use agree."""
-        return not self.suspects and self.alternative is None
 
     def disagreement(self) -> Distance:
         """The largest miss among the lines in use."""

@@ -18,7 +18,7 @@ NEEDS = "__needs__"  # flashing gives this to each module that may be dropped: i
 SCREENS = "tensoku.ui.screens."  # flashing takes this away, and shortens the name of every module
 
 _ON_THE_BOARD = sys.implementation.name == "micropython"
-_FIXING = "tensoku.nav.fix"  # the fix screen loads it
+_FIXING, _EXPLAINING = "tensoku.nav.fix", "tensoku.nav.slips"  # the fix screen loads these
 # Bytes of free heap
 _AMPLE = 70_000  # with less, code that is not in use is dropped
 _ROOM_TO_GUESS = 55_000  # with less, only the likeliest screen is loaded ahead
@@ -140,8 +140,17 @@ class Loader:
                 return free
             if _FIXING not in self.in_use:
                 self._instrument.round.forget_circles()
+                if self._let_fixing_go():
+                    continue
             if not self._close_one_below():
                 return free
+
+    def _let_fixing_go(self) -> bool:
+        """A fix that has been worked keeps that code only so as to be quick when it is worked again."""
+        holders = [screen for screen in self._stack.screens if _FIXING in screen.modules]
+        for screen in holders:
+            screen.modules = [name for name in screen.modules if name not in (_FIXING, _EXPLAINING)]
+        return bool(holders)
 
     def _drop_all_but(self, spared: list[str]) -> bool:
         """Those in use stay too, with all that they import. False if none was dropped."""

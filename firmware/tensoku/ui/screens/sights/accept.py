@@ -15,10 +15,10 @@ from tensoku.ui.widgets import WARNING, Page, Question, tell
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tensoku.nav.fix import Fix
+    from tensoku.nav.fix_result import FixResult
 
 
-def accept(context: Context, fix: "Fix", clock_suspected: bool) -> Question | None:
+def accept(context: Context, fix: "FixResult", clock_suspected: bool) -> Question | None:
     other = fix.alternative
     if other is not None:
         answers = [(_brief(fix.position), lambda: _accept(context, fix, fix.position))]
@@ -47,7 +47,7 @@ def _brief(position: Position) -> str:
     return latitude_text(position[0]).replace("'", "") + " " + longitude_text(position[1]).replace("'", "")
 
 
-def _accept(context: Context, fix: "Fix", position: Position) -> None:
+def _accept(context: Context, fix: "FixResult", position: Position) -> None:
     context.display.busy()
     logged = accepting.accept_fix(context.instrument, fix, position)
     context.stack.home()

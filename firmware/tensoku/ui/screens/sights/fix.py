@@ -5,6 +5,7 @@ from tensoku.errors import Refusal
 from tensoku.fixed.notation import correction_text, latitude_text, longitude_text, miles_text
 from tensoku.fixed.units import MILE, Position
 from tensoku.instrument.premises import instrument_warnings, premises_of
+from tensoku.nav.fix_result import FixResult
 from tensoku.nav.track import HELD, KNOWN_NAMES, NEVER_GIVEN
 from tensoku.sky.instant import MINUTE_MS, date_text, ms_between, span_text, time_text
 from tensoku.store.records import Shot
@@ -32,7 +33,7 @@ class FixScreen(Page):
 
     shortcut = keys.FIX
     leads_to = screens.ACCEPT
-    fix: "Fix | None" = None
+    fix: FixResult | None = None
 
     def refresh(self) -> None:
         context, instrument = self.context, self.context.instrument
@@ -65,9 +66,9 @@ class FixScreen(Page):
         if fix.needs_explaining():
             self.repairs = context.use("tensoku.nav.slips").repairs_for_fix(fix, settings.scales())
         fix.warnings += instrument_warnings(instrument)
-        self.fix = fix
+        result = self.fix = FixResult()
         actions["4"] = opener(screens.FIX_DETAILS, self)
-        actions[keys.ENTER] = opener(screens.ACCEPT, fix, any(repair.blames_clock() for repair in self.repairs))
+        actions[keys.ENTER] = opener(screens.ACCEPT, result, any(repair.blames_clock() for repair in self.repairs))
         title, lines = self._heading(fix)
         # Only a position that can be trusted is written large.
         if fix.alternative is not None:
@@ -81,6 +82,7 @@ class FixScreen(Page):
             lines += self._claim(fix) + self._cautions(fix, shots, actions)
         self.fill(title, lines, actions, foot + ["4 Why  ENTER accept"])
         fix.forget_working()
+        result.take(fix)
 
     def _heading(self, fix: "Fix") -> tuple[str, list[str]]:
         now = self.context.instrument.clock.now()

@@ -12,7 +12,7 @@ from tensoku.ui.widgets import WARNING, Menu, Page, Signpost
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tensoku.nav.fix import Fix
+    from tensoku.nav.fix_result import FixResult
     from tensoku.ui.screens.sights.fix import FixScreen
     from tensoku.ui.widgets import Action
 
@@ -51,7 +51,7 @@ def details(context: Context, source: "FixScreen") -> Page:
     return _Details(context, spread("Details", time_text(fix.time)), lines + _figures(context, fix), actions)
 
 
-def _figures(context: Context, fix: "Fix") -> list[str]:
+def _figures(context: Context, fix: "FixResult") -> list[str]:
     rows, ellipse, (course, distance) = [], fix.ellipse, fix.run
     if fix.dr is not None:
         off, bearing = arc_between(fix.dr, fix.position)
