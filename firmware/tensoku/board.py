@@ -192,16 +192,18 @@ class Board:
     def idle(self, ticks: int) -> None:
         """Rests the processor for that many ticks, or until a key comes. PIO, DMA and the UART keep running."""
         rest, pressed, time = self._machine.idle, self.keypad.pressed, self.time
-        self._ticks = 0
-        seen = 0
-        # A mark that waits for the clock rests a tick at a time.
-        while self._ticks < ticks and not (pressed and ticks > 1):
-            if self._ticks != seen:
-                seen = self._ticks
-                # idle() wakes twice a millisecond, and nothing comes before the next tick.
-                time.sleep_ms(max(0, TICK_MS - 1 - time.ticks_diff(time.ticks_ms(), self._ticked_at)))
-            else:
+        self._ticks = seen = 0
+        while True:
+            count = self._ticks  # read first, so that a key that comes with the next tick is not slept on
+            # A mark that waits for the clock rests a tick at a time.
+            if count >= ticks or (pressed and ticks > 1):
+                return
+            if count == seen:
                 rest()
+            else:
+                # idle() wakes twice a millisecond, and nothing comes before the next tick.
+                seen = count
+                time.sleep_ms(max(0, TICK_MS - 1 - time.ticks_diff(time.ticks_ms(), self._ticked_at)))
 
     def plugged_in(self) -> bool:
         """Sleep stops PIO, the UART and USB, so it is only for an instrument with nothing plugged in."""

@@ -153,7 +153,7 @@ met only at the faintest light, with the slide
 switch.** It allows {allowed:.0f} mWh a day, and a sleeping Pico takes about that much by itself. Carry spare cells.
 
 {_table(("Between uses", "Light", "mWh a day", *power.CELLS_MWH), days)}
-In use the processor is taken as awake {power.AWAKE_SHARE:.0%} of the time, over twice \
+In use the processor is taken as awake {power.AWAKE_SHARE:.0%} of the time, about twice \
 [the emulated share](../docs/performance.md).
 It idles at full speed between keys, since sleeping there could put MARK's time out. After each spell it is dark for
 {power.DARK_MINUTES} minutes, and then off.

@@ -264,3 +264,17 @@ def test_the_dr_and_fixes_are_sent_with_honest_mode_and_status(navigator, handse
     fix = next(each for each in sent if each.data[-1] == "M")
     assert (fix.latitude, fix.longitude) == pytest.approx((38.1, -30.15), abs=0.001)
     assert fix.datestamp == handset.utc.date()
+
+
+def test_a_followed_leg_is_saved_once_the_keys_have_rested(navigator, handset):
+    under_way(navigator).sail(10)
+    navigator.home()
+    book = handset.instrument.book
+    handset.instrument.ship.end_leg()
+    count = book.count
+    for _ in range(5):
+        handset.press("5")
+        handset.wait(0.5)
+    assert book.count == count
+    handset.wait(3)
+    assert book.count == count + 1

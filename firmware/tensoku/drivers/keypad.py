@@ -24,6 +24,7 @@ class Keypad:
         self._repeat_at = 0
         self.held: dict[str, int] = {}  # each key that is down, and when it was last seen so
         self.pressed: list[str] = []
+        self.pressed_at = 0  # the ticks of the last press
         for row in rows:
             row(0)
 
@@ -53,6 +54,7 @@ class Keypad:
             self.held[key] = now
 
     def add(self, key: str) -> None:
+        self.pressed_at = self._time.ticks_ms()
         if len(self.pressed) < _MOST_WAITING or key == keys.MARK:
             self.pressed.append(key)
 

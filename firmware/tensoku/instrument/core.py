@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 _SEXTANT_CARD = "sextant"  # its file
 _UPDATE_MS = 1000
+_REST_MS = 2000
 _RUNS_BEFORE_NEW_ROUND = 200
 
 
@@ -63,7 +64,11 @@ class Instrument:
             self.dock.update(now)
             if self.settings["nmea_out"]:
                 self.dock.send(now, now and self.ship.dr(now))
-        if self.ship.unsaved:
+        # A write would keep the next key waiting, so one leg of a followed track may wait for the keys to rest.
+        keying = (
+            self.dock is not None and 0 <= time.ticks_diff(time.ticks_ms(), self.board.keypad.pressed_at) < _REST_MS
+        )
+        if len(self.ship.unsaved) > (1 if keying else 0):
             self.save()
         return True
 

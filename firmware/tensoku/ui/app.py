@@ -49,7 +49,7 @@ class App:
         self._second = -1
         self._alert: str | None = None
         self._untidy = False  # after a key or a load
-        self._littered = False  # after a drawing that no key asked for
+        self._littered = False  # after home has drawn itself. PLAN or FIX may come next, and they need the room
         self._ever_docked = False
         self._was_docked = board.docked()
         self._just_plugged = False
@@ -90,9 +90,10 @@ class App:
 
     def rest(self) -> None:
         """A clock with no 1 Hz line has to be watched closely."""
-        pressed = self.board.keypad.pressed
-        if not self.board.asleep:
-            self.board.idle(1 if pressed or self.instrument.clock.watching else _RESTING_TICKS)
+        pressed, clock = self.board.keypad.pressed, self.instrument.clock
+        just_came = pressed and (pressed[0] != keys.MARK or clock.locked)
+        if not (self.board.asleep or just_came):
+            self.board.idle(1 if pressed or clock.watching else _RESTING_TICKS)
 
     def _guarded(self, action: "Callable[[], bool | None]") -> bool:
         """Does it, opens what it asked for, and draws the result. One function, as each call deep costs stack."""
@@ -176,7 +177,8 @@ class App:
             display.light_up()
         screen = self.stack.top()
         if display.redraw or (screen.live and instrument.clock.second() != self._second):
-            self._littered = display.redraw = True
+            display.redraw = True
+            self._littered = len(self.stack.screens) == 1
             return True
         return not pressed and (screen.work() or self._tidy())
 
