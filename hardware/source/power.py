@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 AIM_DAYS = 60
-AWAKE_SHARE = 0.25  # emulated: about a tenth on the home screen, with a margin for sights and saving
+AWAKE_SHARE = 0.25  # emulated: about an eighth on the home screen, with a margin for sights and saving
 USE_HOURS, USES_A_DAY, DARK_MINUTES = 1, 4, 5
 CONTRASTS = {"normal": 0x60, "dim": 0x20, "night": 0x00}  # the firmware's, by the setting Light
 
