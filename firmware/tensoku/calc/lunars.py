@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from tensoku.calc.doubt import Size
-    from tensoku.nav.lunar import Lunar
+    from tensoku.nav.lunar import Fit, Lunar
 
     Run = Sequence[tuple[Instant, Angle]]
 
@@ -95,8 +95,8 @@ def _observed(
     return lunar
 
 
-def _timed(lunar: "Lunar", clock: Instant) -> "tuple[Any, ...]":
-    fits = lunar.fits(clock)
+def _timed(lunar: "Lunar", clock: Instant, fits: "list[Fit]") -> "tuple[Any, ...]":
+    """The caller finds the fits: that search goes deeper into the board's stack than any other."""
     allowed = [fit for fit in fits if fit.suits_dr]
     note = other = None
     if not allowed and not lunar.altitudes:
@@ -116,21 +116,23 @@ def _timed(lunar: "Lunar", clock: Instant) -> "tuple[Any, ...]":
     return ms_between(best.time, clock), best.time, best.rate, other, note
 
 
-def _again(answer: "list[Any]", lunar: "Lunar") -> tuple[int]:
-    fast_ms, utc, rate = answer[:3]
-    return (fast_ms - lunar.miss(utc)[0] * HOUR_MS // rate,)
+def _again(answer: "list[Any]", miss: Angle) -> tuple[int]:
+    fast_ms, _, rate = answer[:3]
+    return (fast_ms - miss * HOUR_MS // rate,)
 
 
 def _single(
     around: Surroundings, body: int, distance: Angle, far: bool, clock: Instant, *rest: "Any"
 ) -> "tuple[Any, ...]":
-    return _timed(_observed(around, body, distance, far, *rest), clock)
+    lunar = _observed(around, body, distance, far, *rest)
+    return _timed(lunar, clock, lunar.fits(clock))
 
 
 def _single_again(
     answer: "list[Any]", around: Surroundings, body: int, distance: Angle, far: bool, _: Instant, *rest: "Any"
 ) -> tuple[int]:
-    return _again(answer, _observed(around, body, distance, far, *rest))
+    utc = answer[1]
+    return _again(answer, _observed(around, body, distance, far, *rest).miss(utc)[0])
 
 
 def _line(points: list[tuple[int, Angle]]) -> "Callable[[int], Angle]":
@@ -166,14 +168,15 @@ def _averaged(run: "Run") -> tuple[Instant, Angle, Angle, list[Instant]]:
 
 def _run(around: Surroundings, body: int, run: "Run", far: bool, *rest: "Any") -> "tuple[Any, ...]":
     clock, distance, _, strays = _averaged(run)
-    found = _single(around, body, distance, far, clock, *rest)
+    lunar = _observed(around, body, distance, far, *rest)
+    found = _timed(lunar, clock, lunar.fits(clock))
     left_out = joined(*[f"The distance at {time_text(time)} strays, and is left out" for time in strays])
     return found[:-1] + (clock, distance, joined(left_out, found[-1]))
 
 
 def _run_again(answer: "list[Any]", around: Surroundings, body: int, _: "Run", far: bool, *rest: "Any") -> tuple[int]:
-    clock, distance = answer[4:6]
-    return _single_again(answer, around, body, distance, far, clock, *rest)
+    utc, distance = answer[1], answer[5]
+    return _again(answer, _observed(around, body, distance, far, *rest).miss(utc)[0])
 
 
 def _doubts(distance: "Size", again: "Callable[..., Sequence[Any]]") -> Doubts:

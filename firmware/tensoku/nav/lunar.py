@@ -166,7 +166,8 @@ class Lunar:
     def miss(self, time: Instant, air: Conditions | None = None) -> tuple[Angle, bool]:
         """How much greater the measured distance is than it should be then, and whether the DR sees the two so."""
         sky, air = Sky(time, self._scales), air or self._air
-        places = [sky.sighted_place(body) for body in self._pair]
+        # A comprehension is a call of its own, and the board's stack has none to spare here.
+        places = [sky.sighted_place(bodies.MOON), sky.sighted_place(self._pair[1])]
         if not self.altitudes:
             assert self._dr is not None
             moon, body = self._seen(places, self._dr)
@@ -181,7 +182,9 @@ class Lunar:
         if dr is not None:
             positions.sort(key=lambda position: arc_between(position, dr)[0])
             off = max([abs(arc_between(dr, centre)[0] - radius) for centre, radius in zip(centres, radii)])
-        misses = [self._cleared_miss(places, at, air) for at in (positions[:1] if dr or self.side else positions)]
+        misses = []
+        for at in positions[:1] if dr or self.side else positions:
+            misses.append(self._cleared_miss(places, at, air))
         return sum(misses) // len(misses), off < _DR_ADRIFT
 
     def _seen(self, places: list[Place], position: Position) -> list[Seen]:
