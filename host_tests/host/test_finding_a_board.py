@@ -70,7 +70,7 @@ def test_a_wrong_runtime(facts, words):
 
 def test_a_release_or_a_board_that_was_never_run_is_named():
     assert cautions((1, 28, 0), PICO) == []
-    assert "not been run on MicroPython 1.27, only on 1.24, 1.25, 1.28" in cautions((1, 27, 0), PICO)[0]
+    assert "not been run on MicroPython 1.29, only on 1.24, 1.25, 1.26, 1.27, 1.28" in cautions((1, 29, 0), PICO)[0]
     assert "is not a Pico" in cautions((1, 28, 0), "Seeed XIAO with RP2040")[0]
 
 

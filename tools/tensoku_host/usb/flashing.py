@@ -17,7 +17,7 @@ from tensoku_host.usb import flash_again
 from tensoku_host.usb.connection import RESTART_ADVICE, BoardError, Connection
 
 OLDEST_MICROPYTHON = (1, 24)
-RELEASES_RUN = ((1, 24), (1, 25), (1, 28))  # those on which the emulated board's tests have been run
+RELEASES_RUN = ((1, 24), (1, 25), (1, 26), (1, 27), (1, 28))  # those that have passed the emulated board's tests
 PLAIN_PICO = "Raspberry Pi Pico with RP2040"
 
 _ARMV6M = 4
