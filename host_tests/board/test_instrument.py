@@ -10,6 +10,7 @@ import pytest
 from measures import moment
 from random_values import random_values
 from tensoku import board
+from tensoku.bundles import flat_name
 from tensoku.calc.catalogue import GROUPS
 from tensoku.calc.method import Surroundings
 from tensoku.errors import Refusal
@@ -207,6 +208,26 @@ def test_the_watchdog_ends_a_hang_and_the_data_is_there(running):
     assert running.resets == 1
     assert "1 mark waits" in running.text()
     assert "The watchdog ended a hang" in handset_bench.logged_faults(running)
+
+
+def test_code_that_fills_the_heap_is_dropped_so_that_the_fault_can_be_logged(running):
+    running.press("MARK")
+    hog = f"""
+def hog():
+    app.loader.load({flat_name("tensoku.nav.fix")!r}).kept = None
+    while True:
+        held = sys.modules[app.loader.in_use[0]]
+        held.kept = held.kept, bytearray(8)
+app.stack.home()
+app.stack.to_do.append(hog)
+"""
+    execute(running, hog)
+    resume(running)
+    running.wait(1)
+    assert "MemoryError" in handset_bench.logged_faults(running)
+    assert "Internal error" in running.text()
+    assert "1 mark waits" in running.text()
+    assert running.resets == 0
 
 
 def test_with_no_display_and_no_clock_it_boots_and_says_so(flashed):

@@ -16,7 +16,7 @@ from tensoku.store.flash import Flash
 from tensoku.ui import screens
 from tensoku.ui.context import Context
 from tensoku.ui.display import Display
-from tensoku.ui.loader import Loader, collected, sweep
+from tensoku.ui.loader import Loader, sweep
 from tensoku.ui.power import Power
 from tensoku.ui.progress import Progress
 from tensoku.ui.routing import Router
@@ -85,6 +85,8 @@ class App:
                 self._each_second()
         except Exception as error:
             # A fault here may come at every step, and must not take the keys and screens with it.
+            if isinstance(error, MemoryError):
+                self.loader.let_all_go()
             self._report(error)
         return self._guarded(self._step)
 
@@ -122,9 +124,10 @@ class App:
                 self._draw()
             return busy
         except Exception as error:
+            self.loader.reserve = None
             self.stack.to_do.clear()
             self.stack.home()
-            collected()
+            self.loader.let_all_go()
             self._report(error)
             self.display.redraw = True
         return False
@@ -145,7 +148,7 @@ class App:
     def _report(self, error: Exception) -> None:
         notice = "Internal error, now logged. Your data is safe"
         if notice not in self.context.notices:
-            self.context.notices.append(notice)
+            self.context.notices.insert(0, notice)  # first, as it says why the screen has gone
             trace = io.StringIO()
             getattr(sys, "print_exception", lambda *_: trace.write(repr(error)))(error, trace)
             log_fault(self.instrument.flash, trace.getvalue())

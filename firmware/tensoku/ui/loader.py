@@ -26,6 +26,7 @@ _ROOM_TO_LOOK_AHEAD = 33_000  # and with less, not even that
 _ROOM_TO_LOAD = 40_000  # with less before a load, screens under the top one are closed
 _ROOM_TO_WORK = 28_000  # and with less at any other time
 _ROOM_FOR_A_SIGHT = 600  # and the fix needs this much more for each
+_RESERVE = 1024  # enough to close screens and drop code with
 _PLENTY = 1 << 20
 _GAPS = 128
 _KEPT_WHOLE = 16_000
@@ -45,6 +46,7 @@ class Loader:
         self._likely: list[str] = []  # modules to be loaded before they are asked for
         self._ahead: list[str] = []  # those that were
         self.in_use: list[str] = []  # the modules that this step has asked for
+        self.reserve: bytearray | None = bytearray(_RESERVE)  # given up when the heap has run out
         self.look_ahead = False  # whether a screen has come to the top since `prepare`
         self._depth = 0  # of the stack, when `prepare` last looked
         stack.before_showing = self._note_code
@@ -112,6 +114,15 @@ class Loader:
         """What this step has used will be wanted again soon, so it stays for as long as the screens loaded ahead."""
         self._ahead += [module for module in self.in_use if module not in self._ahead]
         self.tidy()
+
+    def let_all_go(self) -> None:
+        """After a fault, which may have been the want of heap. Only the open screens' code stays."""
+        self.reserve = None
+        self.in_use = []
+        self._ahead = []
+        self._drop_all_but([])
+        collected()
+        self.reserve = bytearray(_RESERVE)
 
     def tidy(self) -> int:
         """Returns the bytes that are then free."""
