@@ -1,8 +1,13 @@
 """Simulated instruments in a known state, and sights to key into them."""
 
+import math
 from datetime import timedelta
 
+from geographiclib.geodesic import Geodesic
+
 from measures import angle, instant, miles, position
+from tensoku.calc import pilotage, quantities
+from tensoku.calc.method import Table
 from tensoku.nav.sight import Conditions, Sight
 from tensoku_host.measuring.true_sky import sextant
 from tensoku_host.measuring.workloads import DUSK
@@ -42,3 +47,28 @@ def shoot(navigator, *bodies, place=HERE, errors=None):
 
 def shown_fix(handset):
     return handset.context.stack.top().fix
+
+
+def key_field(navigator, field, value):
+    if not isinstance(field.quantity, Table):
+        if value is None and isinstance(field.quantity, quantities.Moment):
+            navigator.key(quantities.DATE, None)
+        navigator.key(field.quantity, value)
+        return
+    navigator.press("±")
+    for row in value:
+        navigator.press("ENTER")
+        for column, cell in zip(field.quantity.columns, row, strict=True):
+            navigator.key(column.quantity, cell)
+    navigator.press("BACK", "ENTER")
+
+
+def cross_bearings(navigator, errors):
+    """Keys a bearing from HERE for each error, in degrees, of marks all round and up to eight miles off."""
+    sphere, rows = Geodesic(10800 / math.pi, 0), []
+    for at, error in enumerate(errors):
+        bearing = 20 + at * 300 // len(errors)
+        mark = sphere.Direct(*HERE, bearing, 3 + at)
+        rows.append((angle((bearing + error) % 360), *position(mark["lat2"], mark["lon2"]), False))
+    navigator.menu("Calculators", "Bearings of marks", "Cross bearings")
+    key_field(navigator, pilotage.METHODS[0].fields[0], rows)

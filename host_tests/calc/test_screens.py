@@ -6,12 +6,14 @@ from datetime import datetime, timedelta
 import pytest
 
 from forward_models import lunar_distance
-from handsets import HERE, ready, shoot
+from handsets import HERE, cross_bearings, key_field, ready, shoot
 from measures import angle, moment
 from random_values import random_values
+from tensoku.calc import cross_bearings as crossing
 from tensoku.calc import quantities
 from tensoku.calc.method import Surroundings, Table, written
 from tensoku.errors import Refusal
+from tensoku.long_work import Abandoned
 from tensoku.sky import bodies
 from tensoku.ui.widgets import BIG
 from tensoku_host import calculators
@@ -33,20 +35,6 @@ def keyable(field, value):
         per = 60 if isinstance(quantity, quantities.Arc) else 1 if quantity.held[0] == 1 else 10
         return quantity.value(int(value * per * quantity.held[1] / quantity.held[0]), per)
     return value
-
-
-def key_field(navigator, field, value):
-    if not isinstance(field.quantity, Table):
-        if value is None and isinstance(field.quantity, quantities.Moment):
-            navigator.key(quantities.DATE, None)
-        navigator.key(field.quantity, value)
-        return
-    navigator.press("±")
-    for row in value:
-        navigator.press("ENTER")
-        for column, cell in zip(field.quantity.columns, row, strict=True):
-            navigator.key(column.quantity, cell)
-    navigator.press("BACK", "ENTER")
 
 
 @pytest.mark.parametrize(("group", "method"), METHODS, ids=[method.name for _, method in METHODS])
@@ -122,6 +110,29 @@ def test_a_field_explains_itself(navigator, handset):
     navigator.menu("Calculators", "Bearings of marks", "Cross bearings")
     handset.press("±", "ENTER", "DOWN", ".")
     assert "charted latitude" in handset.text()
+
+
+@pytest.mark.parametrize(("errors", "words"), [((0, 0, 0), "38°06.0'N"), ((0, 180), "No answer")])
+def test_cross_bearings_go_back_to_their_rows_and_then_their_group(navigator, handset, errors, words):
+    cross_bearings(navigator, errors)
+    assert words in handset.text()
+    handset.press("BACK")
+    assert f"{len(errors)} rows" in handset.text()
+    handset.press("ENTER")
+    assert words in handset.text()
+    handset.press("BACK", "BACK")
+    assert navigator.titled("Bearings of marks")
+    handset.press("BACK")
+    assert navigator.titled("Calculators")
+
+
+def test_cross_bearings_that_are_left_unworked_go_back_to_their_rows(navigator, handset, monkeypatch):
+    def left(*_):
+        raise Abandoned
+
+    monkeypatch.setattr(crossing, "Fix", left)
+    cross_bearings(navigator, (0, 0, 0))
+    assert "3 rows" in handset.text()
 
 
 def test_a_run_of_lunars_is_timed_by_mark_and_corrects_the_clock():

@@ -1,5 +1,7 @@
 """How a calculator is declared."""
 
+import sys
+
 from tensoku.calc.quantities import Event, Quantity
 from tensoku.errors import Refusal
 from tensoku.fixed.units import Angle, Instant, Position, Speed
@@ -94,6 +96,17 @@ class Table(Quantity):
         for row in value:
             for column, cell in zip(self.columns, row):
                 column.check(cell)
+
+
+class Apart:
+    """A function whose code would not fit the heap beside a form's. It is that module's `answer`, and has no doubts."""
+
+    def __init__(self, module: str) -> None:
+        self.module = module
+
+    def __call__(self, *arguments: "Any") -> "Any":
+        __import__(self.module)
+        return sys.modules[self.module].answer(*arguments)
 
 
 class Method:

@@ -3,15 +3,13 @@
 from tensoku.calc import quantities as q
 from tensoku.calc.common import LAT, LAT_DEG, LON, LON_DEG, NOTE, joined
 from tensoku.calc.doubt import Doubts
-from tensoku.calc.method import Field, Method, Table
+from tensoku.calc.method import Apart, Field, Method, Table
 from tensoku.calc.quantities import AS_MINUTES, Arc, Choice, Number
 from tensoku.errors import Refusal
 from tensoku.fixed.sphere import arc_between, travel
 from tensoku.fixed.trig import atan2, components, polar, sin
 from tensoku.fixed.units import DEGREE, HALF_TURN, MILE, ONE, QUARTER_TURN, Angle, Distance, Position, signed, wrap
 from tensoku.nav.rhumb import course_and_distance
-from tensoku.nav.track import Track
-from tensoku.sky.almanac import TimeScales
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -32,18 +30,6 @@ _BEARINGS = Table(
 
 def _mark(name: str, label: str) -> tuple[Field, Field]:
     return LAT.but("lat" + name, label + " lat"), LON.but("lon" + name, label + " lon")
-
-
-def _cross(rows: "list[Any]") -> "tuple[Any, ...]":
-    from tensoku.nav.bearings import BearingLine, bearing_sight
-    from tensoku.nav.fix import Fix  # the largest code of all, which no other method here needs
-
-    lines = [
-        BearingLine(bearing_sight((0, 0), (lat, lon), bearing, by_station), TimeScales())
-        for bearing, lat, lon, by_station in rows
-    ]
-    fix = Fix(list(lines), Track(), None)
-    return fix.position + (fix.ellipse.major, ". ".join(fix.warnings) or None)
 
 
 def _radio(lat1: Angle, lon1: Angle, bearing: Angle, lat: Angle, lon: Angle) -> "tuple[Any, ...]":
@@ -115,7 +101,7 @@ METHODS = (
     Method(
         "cross-bearings",
         "Cross bearings",
-        _cross,
+        Apart("tensoku.calc.cross_bearings"),
         (Field("bearings", "Bearings", _BEARINGS),),
         (LAT_DEG, LON_DEG, Field("within_nm", "95% within", Number(" nm", 2, 0, 999, AS_MINUTES)), NOTE),
         large="lat_deg lon_deg within_nm",

@@ -199,7 +199,8 @@ class Judge:
             limit = self.fit.misfit + _CLEARLY_LIKELIER * scale // 10_000
             costs = [fit.misfit - gain - (fit.misfit >> 10) for gain in gains]
             if abs(row.residual) > TAME and len(self.kept) <= _FEW_LINES:
-                costs = [self._cost_without(other, series) for other in self.kept]
+                for place, other in enumerate(self.kept):  # a comprehension would be a call deeper
+                    costs[place] = self._cost_without(other, series)
             rivals = [other for other, cost in zip(self.kept, costs) if cost < limit]
             if len(self.aside) == 1 and self.day == ORDINARY:
                 self.other_days = self._worse_days(fit)

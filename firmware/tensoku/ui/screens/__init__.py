@@ -103,6 +103,8 @@ RATE_BOOK = ScreenName("clock.clock:rate_book")
 
 # Calculators
 CALCULATOR_GROUP = ScreenName("calculators.calculators:Group")
+STAND_IN = ScreenName("calculators.stand_in:StandIn")
+CALCULATOR_AGAIN = ScreenName("calculators.calculators:again")
 TABLE_ROWS = ScreenName("calculators.table_rows:Rows")
 
 # Set-up

@@ -1,7 +1,7 @@
 """A screen for every calculator, made from its declaration."""
 
 from tensoku.calc.catalogue import PACKAGE
-from tensoku.calc.method import Method, Surroundings
+from tensoku.calc.method import Apart, Field, Method, Surroundings
 from tensoku.errors import Refusal
 from tensoku.instrument.guidance import ROUTE_FILE
 from tensoku.nav.reduction import Line
@@ -16,6 +16,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    Place = tuple[str, str, int]  # a group's title and module, and a calculator's index in it
+
 _REMEMBERED = 4
 _ANSWER = "tensoku.ui.screens.calculators.answer"  # loaded once the nudging's code can be dropped
 
@@ -24,6 +26,7 @@ class Group(Menu):
     def __init__(self, context: Context, title: str, module: str) -> None:
         noon = (None,) if module == "latitude" else ()
         super().__init__(context, title, context.use(PACKAGE + module).METHODS + noon)
+        self._module = module
 
     def label(self, index: int) -> str:
         return "Follow the noon" if self.items[index] is None else str(self.items[index].title)
@@ -32,9 +35,9 @@ class Group(Menu):
         if self.items[index] is None:
             self.context.stack.open(screens.NOON)
         else:
-            context, method = self.context, self.items[index]
+            context, method, place = self.context, self.items[index], (self.title, self._module, index)
             context.display.busy()
-            context.stack.to_do.append(lambda: context.stack.show(_Calculator(context, method)))
+            context.stack.to_do.append(lambda: context.stack.show(_Calculator(context, method, place)))
 
 
 def _surroundings(context: Context) -> Surroundings:
@@ -58,8 +61,9 @@ def _surroundings(context: Context) -> Surroundings:
 class _Calculator(Form):
     """What the instrument knows comes first, then what was last keyed here, then the usual value."""
 
-    def __init__(self, context: Context, method: Method) -> None:
+    def __init__(self, context: Context, method: Method, place: "Place") -> None:
         self._method = method
+        self._place = place
         self._around = _surroundings(context)
         self._recent: list[tuple[str, dict[str, Any]]] = context.remembered.setdefault("calculators", [])
         last, values = dict(self._recent).get(method.name, {}), {}
@@ -83,11 +87,40 @@ class _Calculator(Form):
         context, method = self.context, self._method
         self.put_away()
         context.display.busy()
+        if isinstance(method.function, Apart):
+            for screen in context.stack.screens[-2:]:
+                if isinstance(screen, (Group, _Calculator)):
+                    context.stack.close(screen)
+            arguments = [values[field.name] for field in method.fields]
+            context.stack.open(screens.STAND_IN, method.title, method.function.module, arguments, self._place)
+            return
         try:
             results = method.run(values, self._around)
         except Refusal as cause:
-            tell(context, "No answer", str(cause) + ".")
+            _no_answer(context, str(cause))
             return
-        page = context.use(_ANSWER).page(context, method, values, results)
-        page.is_part = True  # its keys may call on this form's code
-        context.stack.show(page)
+        _answer(context, method, values, results)
+
+
+def _no_answer(context: Context, cause: str) -> None:
+    tell(context, "No answer", cause + ".")
+
+
+def _answer(context: Context, method: Method, values: "dict[str, Any]", results: "list[tuple[Field, Any]]") -> None:
+    page = context.use(_ANSWER).page(context, method, values, results)
+    page.is_part = True  # its keys may call on the form's code
+    context.stack.show(page)
+
+
+def again(context: Context, place: "Place", outcome: "Any") -> None:
+    """Brings back the screens that a stand-in took the place of, under the outcome if there is one."""
+    group = Group(context, place[0], place[1])
+    group.chosen = place[2]
+    context.stack.show(group)
+    method = group.items[group.chosen]
+    form = _Calculator(context, method, place)
+    context.stack.show(form)
+    if isinstance(outcome, str):
+        _no_answer(context, outcome)
+    elif outcome is not None:
+        _answer(context, method, form.values(), list(zip(method.results, outcome)))
