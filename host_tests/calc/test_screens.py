@@ -126,6 +126,15 @@ def test_cross_bearings_go_back_to_their_rows_and_then_their_group(navigator, ha
     assert navigator.titled("Calculators")
 
 
+@pytest.mark.parametrize(
+    ("errors", "words"),
+    [((0, 0, 40, 0, 0, 0), "Bearing 160° is set aside"), ((0, 0, 20), "Which is wrong cannot be told")],
+)
+def test_a_wrong_bearing_is_named_if_the_others_show_it(navigator, handset, errors, words):
+    cross_bearings(navigator, errors)
+    assert words in " ".join(handset.context.stack.top()._rows)
+
+
 def test_cross_bearings_that_are_left_unworked_go_back_to_their_rows(navigator, handset, monkeypatch):
     def left(*_):
         raise Abandoned

@@ -1,12 +1,12 @@
 """What is known against sights before they are crossed. A single line, an estimate and a fix all say the same."""
 
-from tensoku.fixed.notation import decimal, miles_text
+from tensoku.fixed.notation import azimuth_text, decimal, miles_text
 from tensoku.fixed.units import MILE, Distance
 from tensoku.nav.ellipse import radius_95
 from tensoku.nav.error_model import Premises
 from tensoku.nav.rate import clock_warning
 from tensoku.nav.reduction import Circle
-from tensoku.nav.sight import SEA, SHORE
+from tensoku.nav.sight import SEA, SHORE, Sight
 from tensoku.nav.track import HELD, LOST, NEVER_GIVEN
 from tensoku.sky import bodies
 
@@ -46,6 +46,11 @@ def against(circles: list[Circle], premises: Premises) -> list[str]:
 def names_of(circles: list[Circle], indexes: list[int]) -> str:
     names: list[str] = []
     for index in indexes:
-        if circles[index].sight.label() not in names:
-            names.append(circles[index].sight.label())
+        if name_of(circles[index].sight) not in names:
+            names.append(name_of(circles[index].sight))
     return ", ".join(names)
+
+
+def name_of(sight: Sight) -> str:
+    """A mark has no name, so its bearing tells it from the others."""
+    return sight.label() + (" " + azimuth_text(sight.hs, places=0) if bodies.is_bearing(sight.body) else "")

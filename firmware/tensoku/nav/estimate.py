@@ -5,7 +5,7 @@ from tensoku.fixed.notation import miles_text
 from tensoku.fixed.trig import components, isqrt
 from tensoku.fixed.units import MINUTE, Angle, Distance, Instant, Position
 from tensoku.nav import error_model
-from tensoku.nav.doubts import against
+from tensoku.nav.doubts import against, name_of
 from tensoku.nav.error_model import Premises, together
 from tensoku.nav.reduction import Circle, doubts
 from tensoku.nav.rhumb import shifted
@@ -63,7 +63,7 @@ class Estimate:
 
     def warnings(self) -> list[str]:
         found = [
-            f"{self.circles[index].sight.label()} is set aside: it misses by {miles_text(self.misses[index])} nm"
+            f"{name_of(self.circles[index].sight)} is set aside: it misses by {miles_text(self.misses[index])} nm"
             for index in self.rejected
         ]
         for circle in self.circles:

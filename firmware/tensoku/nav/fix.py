@@ -3,7 +3,7 @@
 from tensoku.fixed.notation import azimuth_text, correction_text, miles_text, position_text
 from tensoku.fixed.sphere import arc_between
 from tensoku.fixed.units import HALF_TURN, MINUTE, QUARTER_TURN, Angle, Position, signed, to_degrees, to_minutes
-from tensoku.nav.doubts import against, names_of, run_warnings
+from tensoku.nav.doubts import against, name_of, names_of, run_warnings
 from tensoku.nav.error_model import Premises
 from tensoku.nav.reduction import Circle, doubts
 from tensoku.nav.solution import GOOD_CUT, Solution
@@ -95,7 +95,7 @@ def _of_the_lines(fix: Fix) -> list[str]:
     if fix.alternative is not None:
         found.append(f"Two positions fit. The other is {position_text(fix.alternative)}")
     for series in sorted(judge.aside):
-        label = fix.circles[series[0]].sight.label() + (f" ({len(series)} sights)" if len(series) > 1 else "")
+        label = name_of(fix.circles[series[0]].sight) + (f" ({len(series)} sights)" if len(series) > 1 else "")
         found.append(f"{label} is set aside: it misses by {miles_text(fix.residuals[series[0]])} nm")
     if judge.day == STRONG_CURRENT:
         found.append("The earlier lines fit only a strong current or a wrong run, so they count for little")
@@ -111,7 +111,7 @@ def _notes(fix: Fix) -> list[str]:
     if claim.weak is not None:
         sight, zn = fix.circles[claim.weak[0]].sight, fix.azimuths[claim.weak[0]]
         how = "not" if fix.worst_case is None else "barely"
-        found.append(f"{sight.label()} is {how} checked: take a body bearing near {_either_way(zn)}")
+        found.append(f"{name_of(sight)} is {how} checked: take a body bearing near {_either_way(zn)}")
     elif claim.lines == 2 and not fix.suspects:
         # The line that halves the wider angle between the two cuts both at 45° or more.
         first, last = [fix.azimuths[fix.judge.kept[at][0]] for at in (0, -1)]
