@@ -1,14 +1,19 @@
 import json
 import os
+import sys
 
 import pytest
 
 from handsets import ready
+from tensoku.store.flash import Flash
+from tensoku.ui.app import App
 from tensoku.ui.canvas import Canvas
 from tensoku_host import cli
 from tensoku_host.emulator.emulated_board import MOST_STACK_BYTES, EmulatedBoard, flash_with
 from tensoku_host.emulator.parts import Unavailable, parts
 from tensoku_host.image.board_files import board_files
+
+MOST_CALLS_TO_A_FILE = 14  # from the main loop's step; `board/test_stack.py` runs the deepest
 
 
 @pytest.hookimpl(wrapper=True)
@@ -46,6 +51,25 @@ def the_stack_has_room(monkeypatch):
     monkeypatch.setattr(EmulatedBoard, "__exit__", noting)
     yield
     assert max(depths) <= MOST_STACK_BYTES
+
+
+@pytest.fixture(autouse=True)
+def no_file_is_opened_from_too_deep(monkeypatch):
+    """littlefs takes much of the board's stack. The simulator's tests take far more paths to it than the board's."""
+    too_deep, opened = [], Flash._opened
+
+    def noting(*arguments):
+        frame, calls = sys._getframe(1), []
+        while frame and frame.f_code is not App.step.__code__:
+            calls.append(frame.f_code.co_name)
+            frame = frame.f_back
+        if frame and len(calls) > MOST_CALLS_TO_A_FILE:
+            too_deep.append(calls)
+        return opened(*arguments)
+
+    monkeypatch.setattr(Flash, "_opened", noting)
+    yield
+    assert too_deep == []
 
 
 @pytest.fixture

@@ -174,7 +174,7 @@ def _correct(context: Context, true: Instant, ticks: int, doubt_ms: int, sets: b
         answers = (("Correct their times", lambda: correct(True)), ("Leave their times", lambda: correct(False)))
         context.stack.show(Question(context, "And the round?", text + " BACK leaves the clock too.", answers))
     else:
-        correct(False)
+        context.stack.to_do.append(lambda: correct(False))
 
 
 def _set(context: Context, true: Instant, ticks: int, doubt_ms: int) -> None:

@@ -68,7 +68,7 @@ def _accepted(context: Context, fix: LoggedFix, shown: tuple[Angle, Speed] | Non
         lines += ["Current, by the lines"] if shown else labelled("In", span_text(ms_between(fix.dr_since, fix.time)))
         lines += labelled("Set", azimuth(current[0], 0)) + labelled("Drift", miles_text(current[1]) + " kn")
         if current[1] < accepting.STRONGEST_CURRENT:
-            actions["1"] = lambda: _allow_for(context, current)
+            actions["1"] = lambda: context.stack.to_do.append(lambda: _allow_for(context, current))
             foot.insert(0, "1 Allow this current")
         else:
             lines.append("That is much for a current: was the DR out?")

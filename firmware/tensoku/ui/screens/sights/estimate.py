@@ -41,7 +41,7 @@ class EstimateScreen(Page):
         lines += labelled(" along " + context.formats.azimuth(ellipse.bearing, 0), miles_text(ellipse.major) + " nm")
         lines += labelled(" across it", miles_text(ellipse.minor) + " nm")
         lines += [WARNING + warning for warning in estimate.warnings() + instrument_warnings(instrument)]
-        actions = {keys.ENTER: lambda: self._accept(estimate)}
+        actions = {keys.ENTER: lambda: context.stack.to_do.append(lambda: self._accept(estimate))}
         self.fill(spread("ESTIMATE", time_text(estimate.time)), lines, actions, ("ENTER take it for DR",))
 
     def _accept(self, estimate: Estimate) -> None:
