@@ -150,6 +150,19 @@ def test_a_sight_can_be_left_out_restored_and_edited(navigator, handset):
     assert miss_nm(shown_fix(handset).position, HERE) < 0.05
 
 
+@pytest.mark.parametrize("short_of_heap", [False, True])
+def test_an_edit_ends_on_its_line_and_shows_its_warning(navigator, handset, short_of_heap):
+    shoot(navigator, DUBHE)
+    stack = handset.context.stack
+    line, depth = stack.top(), len(stack.screens)
+    handset.press("2")
+    if short_of_heap:
+        stack.close(line)
+    handset.press("46300", "UP", "ENTER")
+    navigator.expect("Large intercept")
+    assert len(stack.screens) == depth
+
+
 def test_a_run_of_one_body_is_averaged_along_its_slope_without_its_stray(navigator, handset):
     for error in (0.9, -0.6, 15, -0.3):
         navigator.take(true_sight(RIGEL, soon(handset, 40), error_arcmin=error))

@@ -23,6 +23,7 @@ class View:
     lets_keys_through = True  # whether MENU, FIX and PLAN work as they do everywhere else
     leads_to: ScreenName | None = None  # the likely next screen, which is made ready between keys
     is_part = False  # whether it is of no use without the screen below
+    line_of: object = None  # the sight, if this screen shows its line of position
     needs_code = True  # whether it has any beyond the widgets'
     modules: "Sequence[str]" = ()  # the loader's note of the code that must stay loaded for it
 

@@ -98,7 +98,7 @@ class LineScreen(Page):
 
     def __init__(self, context: Context, shot: Shot) -> None:
         super().__init__(context)
-        self._shot = shot
+        self._shot = self.line_of = shot
 
     def refresh(self) -> None:
         instrument = self.context.instrument

@@ -12,7 +12,7 @@ from tensoku.nav.sight import LOWER, Conditions, Sight
 from tensoku.sky import bodies
 from tensoku.store.records import Shot
 from tensoku.store.settings import CONDITIONS
-from tensoku.ui import fields
+from tensoku.ui import fields, screens
 from tensoku.ui.context import Context
 from tensoku.ui.form import Form
 
@@ -30,6 +30,8 @@ def _change(context: Context, shot: Shot, sight: Sight) -> None:
     shot.sight, shot.first = sight, None
     context.instrument.save([shot])
     context.stack.back()
+    if context.stack.top().line_of is not shot:  # it was closed for want of heap, but its warnings must be seen
+        context.stack.open(screens.LINE, shot)
 
 
 def _doubts(context: Context, sight: Sight, values: "dict[str, Any]") -> list[str]:
