@@ -21,13 +21,13 @@ from tensoku.store.steps import packed_setting, setting_from
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator, Sequence
+    from collections.abc import Sequence
 
 _PROBLEM = 23  # its kind of record
 _LAYOUT = "<8iB"
 _RUN_BEFORE_MS = 30 * DAY_MS  # the ship has held her course for so long, since sights may come before the DR's time
 _KEPT_FOR_THE_NEXT = ("feet", "quadrantal", "equal_weights")  # settings that go with the book, and not one problem
-_COPIED_AT_ONCE = 8  # records
+_COPIED_AT_ONCE = 2  # records
 _NOT_CHANGED = "Not changed: the flash is full or faulty"
 
 
@@ -146,17 +146,14 @@ def exchange(flash: Flash) -> None:
 
 def _rewrite(flash: Flash, kept: list[tuple[int, int]], added: "Sequence[bytes]") -> None:
     """Replaces the file by those spans of its records, each a start and an end, and then the `added` records."""
-
-    def pieces() -> "Iterator[bytes]":
+    try:
+        pieces = []  # all are read first, since each open file needs a buffer of the heap in one piece
         for start, end in kept:
             for at in range(start, end, _COPIED_AT_ONCE):
                 size = min(_COPIED_AT_ONCE, end - at) * RECORD_SIZE
                 piece = flash.read(WORKSHEET, at * RECORD_SIZE, size)
-                yield piece + bytes(size - len(piece))  # a file that was cut short must not put the rest out of step
-        yield from added
-
-    try:
-        flash.replace_by_pieces(WORKSHEET, pieces())
+                pieces.append(piece + bytes(size - len(piece)))  # a file cut short must not put the rest out of step
+        flash.replace_by_pieces(WORKSHEET, pieces + list(added))
     except OSError:
         raise Refusal(_NOT_CHANGED)
 
