@@ -230,7 +230,7 @@ class Board:
             self.mark.collect()
             self.keypad.add(keys.MARK)
         self.watchdog.poll(self._tick_ms, bool(self.keypad.pressed))
-        if self.buzzer.until is not None:
+        if self.buzzer.until is not None:  # spares a call at nearly every tick
             self.buzzer.poll()
         if self.drain is not None and not 0 <= self._ticked_at - self._drained_at < _DRAIN_EVERY_MS:
             self._drained_at = self._ticked_at  # if the ticks wrap between the two, it is only done early

@@ -11,8 +11,9 @@ if TYPE_CHECKING:
 
     from tensoku.compat import Pin, Rp2
 
-_RING_WORDS = const(512)  # 0.8 s at 600 steps a second
 _RING_BYTES_LOG2 = const(11)
+EDGE_RING_BYTES = const(1 << _RING_BYTES_LOG2)
+_RING_WORDS = const(EDGE_RING_BYTES // 4)  # 0.8 s at 600 steps a second
 _SAMPLE_US = const(100)
 _CYCLES_PER_SECOND = const(100_000)
 _STAMP_BITS = const(26)
@@ -29,7 +30,7 @@ class EdgeCapture:
 
     def __init__(self, rp2: "Rp2", first_pin: "Pin", memory: "array[int]", address: int) -> None:
         self._memory = memory
-        self._first = (-address % (4 * _RING_WORDS)) >> 2
+        self._first = (-address % EDGE_RING_BYTES) >> 2
         self._at = 0
         self._last: int | None = None
         self._program = rp2.asm_pio(fifo_join=rp2.PIO.JOIN_RX)(stamp_changes)

@@ -2,6 +2,7 @@
 
 from tensoku.compat import const
 from tensoku.drivers.dma_ring import DmaRing
+from tensoku.drivers.edge_capture import EDGE_RING_BYTES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -10,9 +11,8 @@ if TYPE_CHECKING:
 
     from tensoku.compat import Rp2, Uart
 
-RING_BYTES = const(1024)  # a quarter of a second at 38,400 baud
 _RING_BYTES_LOG2 = const(10)
-_EDGE_RING_BYTES = const(2048)
+RING_BYTES = const(1 << _RING_BYTES_LOG2)  # a quarter of a second at 38,400 baud
 # UART0, from sections 2.5.3 and 4.2.8 of the RP2040's data sheet
 _UART0_RX = 0x40034000, 21, 0  # its data register, its DMA request, and items of one byte
 _INTERRUPT_MASK = 0x40034038
@@ -38,9 +38,9 @@ class NmeaLine:
     ) -> None:
         self._registers = registers
         self._open_uart = open_uart
-        edges = -address % _EDGE_RING_BYTES
+        edges = -address % EDGE_RING_BYTES
         self.memory = memory
-        self.first = edges - RING_BYTES if edges >= RING_BYTES else edges + _EDGE_RING_BYTES
+        self.first = edges - RING_BYTES if edges >= RING_BYTES else edges + EDGE_RING_BYTES
         self.ring = DmaRing(rp2, _UART0_RX, address + self.first, _RING_BYTES_LOG2, self._feed)
 
     def open(self, baud: int) -> None:

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from tensoku.ui.context import Context
     from tensoku.ui.widgets import Action
 
-    class FixScreen(Protocol):
+    class WorkedFix(Protocol):
         """The screen that has worked the fix, and is filled here."""
 
         context: Context
@@ -40,7 +40,7 @@ _LINES_KEEP_MS = 12 * HOUR_MS  # after that, a running fix is no better than the
 _FOOT = "1 Plot 2 List 3 More"
 
 
-def _common_actions(screen: "FixScreen") -> "dict[str, Action]":
+def _common_actions(screen: "WorkedFix") -> "dict[str, Action]":
     stack = screen.context.stack
     return {
         "1": lambda: stack.open_part(screens.PLOT_FIX),
@@ -50,7 +50,7 @@ def _common_actions(screen: "FixScreen") -> "dict[str, Action]":
     }
 
 
-def show_no_fix(screen: "FixScreen", cause: str) -> None:
+def show_no_fix(screen: "WorkedFix", cause: str) -> None:
     actions, foot = _common_actions(screen), [_FOOT]
     if screen.shots and screen.context.instrument.ship.place is not None:
         actions["4"] = screen.context.stack.opener(screens.ESTIMATE)
@@ -59,7 +59,7 @@ def show_no_fix(screen: "FixScreen", cause: str) -> None:
     screen.fill("NO FIX", lines, actions, foot)
 
 
-def show_fix(screen: "FixScreen", fix: Fix) -> None:
+def show_fix(screen: "WorkedFix", fix: Fix) -> None:
     stack, shots, actions = screen.context.stack, screen.shots, _common_actions(screen)
     actions["4"] = lambda: stack.open_part(screens.FIX_DETAILS)
     actions[keys.ENTER] = stack.opener(screens.ACCEPT, fix, any(mend.blames_clock() for mend in screen.mends))
@@ -82,7 +82,7 @@ def _small(label: str, position: Position) -> list[str]:
     return [spread(label, latitude_text(position[0])), spread(" ", longitude_text(position[1]))]
 
 
-def _offer_last_lines(screen: "FixScreen", actions: "dict[str, Action]") -> list[str]:
+def _offer_last_lines(screen: "WorkedFix", actions: "dict[str, Action]") -> list[str]:
     """Gives a key to joining the lines of a recent accepted fix to the round, and returns the row that says so."""
     place, shots = screen.context.instrument.ship.place, screen.shots
     if not shots or place is None or place.kind != FIXED:
@@ -93,7 +93,7 @@ def _offer_last_lines(screen: "FixScreen", actions: "dict[str, Action]") -> list
     return [f"Key 6 crosses with the lines of the {time_text(place.fixed_at)[:5]} fix."]
 
 
-def _heading(screen: "FixScreen", fix: Fix) -> tuple[str, list[str]]:
+def _heading(screen: "WorkedFix", fix: Fix) -> tuple[str, list[str]]:
     """Returns the title, and a row with the fix's date and time if that is not recent."""
     if screen.context.stack.floor:
         return spread(fix.verdict(), time_text(fix.time)), [spread("Worksheet", date_text(fix.time))]
@@ -107,7 +107,7 @@ def _heading(screen: "FixScreen", fix: Fix) -> tuple[str, list[str]]:
     ]
 
 
-def _bounds_rows(screen: "FixScreen", fix: Fix) -> list[str]:
+def _bounds_rows(screen: "WorkedFix", fix: Fix) -> list[str]:
     """Returns the rows for the fix's bounds, any constant error, and the run."""
     rows = labelled("95% within", miles_text(fix.ellipse.major) + " nm")
     rows += labelled("Worst case", "unchecked" if fix.worst_case is None else miles_text(fix.worst_case) + " nm")
@@ -122,7 +122,7 @@ def _bounds_rows(screen: "FixScreen", fix: Fix) -> list[str]:
     return rows + labelled("Run" + ("?" if known >= HELD else ""), run if distance else "none")
 
 
-def _warning_rows(screen: "FixScreen", fix: Fix, shots: list[Shot], actions: "dict[str, Action]") -> list[str]:
+def _warning_rows(screen: "WorkedFix", fix: Fix, shots: list[Shot], actions: "dict[str, Action]") -> list[str]:
     """Returns the rows for warnings, mends and notes, and adds the mends' keys to `actions`."""
     warnings = [WARNING + warning for warning in fix.warnings]
     warnings[1:1] = offer_mends(screen.context, screen.mends, shots, actions)
@@ -132,7 +132,7 @@ def _warning_rows(screen: "FixScreen", fix: Fix, shots: list[Shot], actions: "di
     return warnings + offer_unmending(screen.context, shots, actions) + notes + worth
 
 
-def _suspect_rows(screen: "FixScreen", fix: Fix, shots: list[Shot]) -> list[str]:
+def _suspect_rows(screen: "WorkedFix", fix: Fix, shots: list[Shot]) -> list[str]:
     """Returns three rows: how far the lines miss, which are suspects, and what to do."""
     suspects = fix.suspect_series
     numbers = [str(screen.context.instrument.round.number_of(shots[series[0]])) for series in sorted(suspects)]
