@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from typing import BinaryIO, TextIO
 
 # The index is a line of the bundles' names, and then pairs of 32-bit numbers: the key of a path, and its place.
-# The place of a package is -1.
+# They are in the order of their keys. The place of a package is -1.
 INDEX = "index.bin"
 MOST_BUNDLES = 32  # a place is this times the offset, plus the bundle's number
 MOUNT_POINT = "/t"
@@ -54,8 +54,19 @@ class _Bundles:
         self._last: object = None
         with open(folder + INDEX, "rb") as index:
             self._bundles = [folder + name for name in index.readline().decode().split()]
-            pairs = array("i", index.read())
-        self._places = {pairs[at]: pairs[at + 1] for at in range(0, len(pairs), 2)}
+            self._pairs = array("i", index.read())
+
+    def _place_of(self, path: str) -> int | None:
+        """Finds a path in the index, by bisection."""
+        pairs, key = self._pairs, key_of(path)
+        low, high = 0, len(pairs) >> 1
+        while high - low > 1:
+            middle = (low + high) >> 1
+            if pairs[2 * middle] <= key:
+                low = middle
+            else:
+                high = middle
+        return pairs[2 * low + 1] if pairs[2 * low] == key else None
 
     def mount(self, *_: object) -> None:
         pass
@@ -65,7 +76,7 @@ class _Bundles:
 
     def stat(self, path: str) -> tuple[int, ...]:
         meant = _meant_by(path)
-        place = self._places.get(key_of(path if meant is None else f"/{meant}.mpy"))
+        place = self._place_of(path if meant is None else f"/{meant}.mpy")
         if place is None:
             raise OSError(_NO_SUCH_FILE)
         return _FOLDER if place < 0 else _FILE, 0, 0, 0, 0, 0, 0, 0, 0, 0
@@ -75,7 +86,7 @@ class _Bundles:
 
         For a module it returns the whole bundle, set at the module's start: MicroPython stops at its end by itself.
         """
-        place = self._places.get(key_of(path))
+        place = self._place_of(path)
         if place is None:
             if _meant_by(path):
                 return io.StringIO(f"from {_meant_by(path)} import *")

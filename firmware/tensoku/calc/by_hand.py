@@ -44,8 +44,8 @@ def _altitude(
 ) -> tuple[Angle, Angle, Angle, Angle, Angle, str | None]:
     """Returns Ho, the corrections for dip, refraction, semidiameter and parallax, and a note."""
     circle = Circle(Sight(time, body, hs, Conditions(ic, eye_mm, horizon, 0, air_dc, pressure_pa), limb), around.scales)
-    note = "Taken as a back sight: the limb is as it looks in the sextant" if circle.horizon.back else None
-    return circle.ho(), circle.horizon.dip, circle.horizon.refraction, circle.sd, circle.parallax, note
+    note = "Taken as a back sight: the limb is as it looks in the sextant" if circle.back else None
+    return circle.ho(), circle.horizon.dip, circle.refraction, circle.sd, circle.parallax, note
 
 
 def _intercept(ho: Angle, dec: Angle, gha: Angle, lat: Angle, lon: Angle) -> tuple[Angle, Angle, Angle, Distance]:

@@ -91,9 +91,9 @@ class Loader:
                 self._ahead.append(module)
         return True
 
-    def release(self) -> None:
-        """Drops the code that only the work just done was using."""
-        self.in_use = []
+    def release(self, *but: str) -> None:
+        """Drops the code that only the work just done was using, except those modules and what they import."""
+        self.in_use = list(but)
         self._drop_unneeded()
 
     def tidy(self) -> int:

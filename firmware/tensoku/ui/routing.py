@@ -87,11 +87,11 @@ class Router:
         """
         context, stack, loader = self._context, self._context.stack, self._loader
         while True:
-            if context.instrument.stale:
-                loader.in_use = []  # the code that made the change may give way to that which reads it back
+            loader.in_use = []  # the code that made a change may give way to that which reads it back
             if len(stack.screens) == 1:
                 context.leave_worksheet()
             context.instrument.refresh()
+            loader.in_use = []  # and that to a screen's
             if stack.to_do:
                 stack.to_do.pop(0)()
                 continue
@@ -113,7 +113,7 @@ class Router:
             # `shown` is closed again if the building fails, so that the stack never holds a half-made screen.
             shown = stack.screens[depth] if depth else None
             waiting, stack.to_open = stack.to_open, []  # what an action opens comes before what was asked for after it
-            loader.in_use, stack.covering = [], not (depth or recipe.is_part)
+            stack.covering = not (depth or recipe.is_part)
             try:
                 if recipe.module is None:
                     screen = getattr(stack.screens[depth - 1], recipe.name)(*recipe.arguments)

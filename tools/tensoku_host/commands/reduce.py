@@ -42,7 +42,7 @@ def _fields(logged: LoggedSight, line: Line, with_work: bool) -> dict[str, objec
         "dec_deg": in_degrees(line.circle.place.dec),
         "dr_lat_deg": in_degrees(line.assumed[0]),
         "dr_lon_deg": in_degrees(line.assumed[1]),
-        "back_sight": line.circle.horizon.back,
+        "back_sight": line.circle.back,
     } | ({"work": work_form.rows(line.circle, line, logged.scales)} if with_work else {})
 
 
@@ -55,7 +55,7 @@ def _cells(logged: LoggedSight, line: Line) -> list[str]:
     ]
     if bodies.is_landmark(logged.sight.body):
         angles = [reading_text(logged.sight), "", "", miles_text(line.intercept) + " nm off"]
-    return [logged.name + " (back sight)" * line.circle.horizon.back, iso_text(logged.sight.time), *angles]
+    return [logged.name + " (back sight)" * line.circle.back, iso_text(logged.sight.time), *angles]
 
 
 def run(args: argparse.Namespace) -> None:

@@ -124,7 +124,9 @@ def files_of(firmware: Rewritten) -> dict[str, bytes]:
             place = len(files.get(bundle, b"")) * bundles.MOST_BUNDLES + libraries.index(bundle)
             places[f"/{firmware.module_names[name]}.mpy"] = place
             files[bundle] = files.get(bundle, b"") + module
-    pairs = [struct.pack("<ii", bundles.key_of(name), place) for name, place in places.items()]
+    keyed = {bundles.key_of(name): place for name, place in places.items()}
+    assert len(keyed) == len(places), "two paths have one key"
+    pairs = [struct.pack("<ii", key, keyed[key]) for key in sorted(keyed)]
     files[bundles.INDEX] = b"".join([" ".join(libraries).encode(), b"\n", *pairs])
     files |= {data.name: data.read_bytes() for kind in ("*.bin", "*.txt") for data in sorted(PACKAGE.rglob(kind))}
     files[DIGEST_FILE] = str(host_outcome()["digest"]).encode()

@@ -30,6 +30,7 @@ from tensoku_host.image.scopes import Globals, Scopes
 _ALONE = (
     "tensoku.ui.screens.",  # the table of screens loads each by itself
     "tensoku.nav.fix.result",  # a fix that is showing would keep the code that worked it on the heap
+    "tensoku.nav.fix.solution",  # and so would one that is being diagnosed
     "tensoku.fixed.steps",  # one of two is chosen as the board starts
     *ASSEMBLY,
 )

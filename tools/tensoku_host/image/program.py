@@ -11,7 +11,7 @@ SCREEN_TABLE = "tensoku.ui.screens"
 UNFLATTENED = (ROOT, "tensoku.bundles")  # they are imported by their full names, since they find the rest
 # The names in these are instructions and labels.
 ASSEMBLY = ("tensoku.drivers.doze", "tensoku.drivers.edge_program", "tensoku.fixed.steps_thumb")
-LOADERS = ("load", "keep")  # the functions that take a module's full name
+LOADERS = ("load", "keep", "release")  # the functions that take a module's full name
 BY_NAME = ("getattr", "setattr", "hasattr", "delattr")
 
 _VIPER = "tensoku.viper"

@@ -84,11 +84,11 @@ def every_screen(navigator: Navigator) -> None:
     navigator.home()
 
 
-def _undo(navigator: Navigator) -> None:
+def _undo(navigator: Navigator, change: str) -> None:
     navigator.home()
     navigator.press(DELETE, "1")
     navigator.handset.wait(1.2)  # the clock's chip is set on a whole second
-    navigator.expect("Undone")
+    navigator.expect("Undone " + change)
 
 
 def _in_the_round(navigator: Navigator, *pressed: str) -> None:
@@ -108,6 +108,8 @@ def _step_the_clock(navigator: Navigator, entry: str, by: timedelta) -> None:
     navigator.handset.wait_until(signal)
     navigator.press(MARK, SIGN)
     navigator.choose("Correct their times")
+    if navigator.titled("And the deck log?"):
+        navigator.choose("All")
     navigator.handset.wait(1.2)
 
 
@@ -126,11 +128,54 @@ def _change_the_sights(navigator: Navigator) -> None:
     navigator.act("accepts")
     navigator.press(ENTER)
     navigator.set_sea(ROUGH_SEA)
-    _undo(navigator)
+    _undo(navigator, "Sea changed")
     _in_the_round(navigator, UP, POINT, ENTER)
     navigator.menu("Sextant")
     navigator.press(DOWN, "9", ENTER, "1")
-    _undo(navigator)
+    _undo(navigator, "Eye to all")
+
+
+def _spoil_a_sight(navigator: Navigator) -> None:
+    """Keys the altitude of the round's last sight but one a degree too high."""
+    _in_the_round(navigator, UP, UP, ENTER, "2", ENTER)
+    hs = re.sub(r"\D", "", navigator.line("Hs") or "")
+    navigator.press(str(int(hs) + 1000), UP, ENTER)
+    navigator.home()
+
+
+def _mend_a_full_round(navigator: Navigator) -> None:
+    """Mends a wrong sight. Then it puts that back and the DR in the wrong hemisphere, and mends the DR."""
+    _spoil_a_sight(navigator)
+    navigator.press(FIX, "4", BACK, "1", BACK)
+    navigator.act("accepts")
+    navigator.expect("Mended")
+    _undo(navigator, "Sight mended")
+    navigator.set_dr((-PLACE[0], PLACE[1]), from_datetime(DUSK))
+    navigator.press(FIX, "4")
+    navigator.expect("wrong hemisphere")
+    navigator.press("8", BACK)
+
+
+def _mend_the_clock_of_a_full_round(navigator: Navigator) -> None:
+    """Puts the clock and every sight an hour on, and has the fix put them back."""
+    _step_the_clock(navigator, "Set on a signal", timedelta(hours=1))
+    navigator.home()
+    navigator.press(FIX, "4", BACK)
+    navigator.act("accepts")
+    navigator.choose("Sights and clock")
+    navigator.expect("Mended")
+
+
+def _cross_a_full_round_with_a_light(navigator: Navigator) -> None:
+    """Takes a bearing in place of the first sight, and fixes with it. Then it mends a wrong sight among them."""
+    _in_the_round(navigator, DELETE, "2")
+    navigator.keep_mark((PLACE[0] + 20 * MINUTE, PLACE[1]), 64_000)
+    navigator.press("1", MARK, SIGN, "009", ENTER, FIX, "1")
+    navigator.expect("N up")
+    _spoil_a_sight(navigator)
+    navigator.press(FIX, "4", BACK)
+    navigator.act("accepts")
+    navigator.expect("Mended")
 
 
 def _take_a_light(navigator: Navigator) -> None:
@@ -149,7 +194,7 @@ def _take_a_light(navigator: Navigator) -> None:
 def _change_the_deck_log(navigator: Navigator) -> None:
     start = from_datetime(DUSK)
     navigator.log_entry(later(start, -20 * HOUR_MS - 60_000), course=120 * DEGREE, kind="M")
-    _undo(navigator)
+    _undo(navigator, "Log entry")
     navigator.set_dr((PLACE[0] + MINUTE, PLACE[1]), later(start, -22 * HOUR_MS))
     navigator.menu("Ship", "Leeway")
     navigator.press(UP, "1", ENTER)
@@ -190,15 +235,15 @@ def _follow_the_gear(navigator: Navigator) -> None:
 
 def _change_the_clock(navigator: Navigator) -> None:
     _step_the_clock(navigator, "Check on a signal", timedelta(minutes=2))
-    _undo(navigator)
+    _undo(navigator, "Clock check")
     _step_the_clock(navigator, "Set on a signal", timedelta(days=-1))
-    _undo(navigator)
+    _undo(navigator, "Clock set")
 
 
 def _close_the_round(navigator: Navigator) -> None:
     navigator.menu("Sights", "Estimated position")
     navigator.press(ENTER)
-    _undo(navigator)
+    _undo(navigator, "Estimate")
     navigator.set_dr((PLACE[0] - 100 * MINUTE, PLACE[1] - 130 * MINUTE), later(from_datetime(DUSK), -23 * HOUR_MS))
     navigator.log_entry(speed=5 * MILE)
     navigator.fix()
@@ -206,8 +251,8 @@ def _close_the_round(navigator: Navigator) -> None:
     navigator.act("Noon position")
     navigator.press(BACK)
     navigator.act("Allow this current")
-    _undo(navigator)
-    _undo(navigator)
+    _undo(navigator, "Current set")
+    _undo(navigator, "Fix accepted")
     navigator.menu("Sights", "Start a new round")
     navigator.press("2")
     navigator.menu("Log book")
@@ -255,6 +300,9 @@ def _work_a_problem(navigator: Navigator) -> None:
 # Each starts from the crowded case.
 CHANGES: dict[str, Callable[[Navigator], None]] = {
     "the sights": _change_the_sights,
+    "a full round by a mend": _mend_a_full_round,
+    "a full round by its clock": _mend_the_clock_of_a_full_round,
+    "a full round by a light": _cross_a_full_round_with_a_light,
     "the marks": _take_a_light,
     "the deck log": _change_the_deck_log,
     "the compass": _check_the_compass,

@@ -4,10 +4,10 @@ from tensoku.fixed.units import DEGREE, Instant, minutes
 from tensoku.long_work import breathe
 from tensoku.nav.diagnosis.slips import ALIKE, ONE_STAR_OF_MANY, RARE, WRONG_HS, WRONG_TIME, Mend, SlipSearch, slip_text
 from tensoku.nav.fix.crossing import Trial, widest_cut
-from tensoku.nav.fix.outliers import BLUNDER_COST, misfit_limit
+from tensoku.nav.fix.outliers import BLUNDER_COST
 from tensoku.nav.fix.solution import Solution
 from tensoku.nav.fix.weighted_fit import Row
-from tensoku.nav.fix.weights import moved_by
+from tensoku.nav.fix.weights import misfit_limit, moved_by
 from tensoku.nav.sights.reduction import Circle
 from tensoku.nav.sights.sight import SITTING_GAP_MS
 from tensoku.sky.instant import HOUR_MS, later, ms_between
@@ -87,6 +87,7 @@ def against_others(
             text += f", and so for all {len(series)}" if len(series) > 1 and cause in (WRONG_HS, WRONG_TIME) else ""
             changes = {index: circle.sight for index, circle in zip(series, changed)}
             found.append(Mend(cause, text, changes, BLUNDER_COST + cost + fit.misfit + off_dr))
+        del fit  # a full round has no room for the next beside it
     return found
 
 

@@ -70,7 +70,7 @@ def own_error(circle: Circle, position: Position, sight_error: Angle, held_up_ms
     if bodies.is_landmark(circle.sight.body):
         return max(_LEAST_ERROR, circle.error(position))
     error = max(_LEAST_ERROR, half_of(sight_error))
-    low = max(0, -circle.horizon.refraction - _REFRACTION_AT_10) // _REFRACTION_ERROR_DIVISOR
+    low = max(0, -circle.refraction - _REFRACTION_AT_10) // _REFRACTION_ERROR_DIVISOR
     return root_sum_square(error, low, held_up_ms * MINUTE // CLOCK_MS_PER_MINUTE) if low or held_up_ms else error
 
 

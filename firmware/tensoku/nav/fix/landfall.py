@@ -11,7 +11,6 @@ from tensoku.fixed.units import QUARTER_TURN, Position, minutes
 from tensoku.nav.fix.crossing import Trial, widest_cut
 from tensoku.nav.fix.outliers import LEAST_CUT
 from tensoku.nav.fix.result import Fix
-from tensoku.nav.fix.warnings import name_of
 from tensoku.nav.fix.weights import Weights, moved_by
 from tensoku.nav.sailing.covariance import Covariance, unsquared
 from tensoku.nav.sights.landmarks import mark_of
@@ -35,11 +34,12 @@ class _Crossing:
         for step in range(_MOST_STEPS):
             trial = solver.trial(position, solver.everything)
             fit = weights.fit([weights.row(series, trial) for series in inliers], position)
+            self.trial, self.misfit, self.covariance = trial, fit.misfit, fit.covariance()
             if abs(fit.north) + abs(fit.east) < _SAME_PLACE:
                 break
             halved = step >= _WHOLE_STEPS
             position = moved_by(position, fit.north >> halved, fit.east >> halved)
-        self.trial, self.misfit, self.covariance = trial, fit.misfit, fit.covariance()
+            del fit  # a full round's takes 4 kB
         self.dr_cost = 0
         if dr is not None:
             doubt = self.covariance.plus_ellipse(weights.assumptions.dr_doubt)
@@ -103,6 +103,8 @@ def best_crossing(weights: Weights, inliers: list[list[int]], dr: Position | Non
 
 def qualify(fix: Fix) -> None:
     """Widens the ellipse to hold its ranges' arcs, warns of a mark out of sight, and calls a fix by one unchecked."""
+    from tensoku.nav.fix.warnings import name_of  # only now, as the working needs the room
+
     kept = [index for index in range(len(fix.circles)) if index not in fix.rejected]
     covariance = Covariance().plus_ellipse(fix.ellipse)
     for index in kept:

@@ -4,12 +4,11 @@ Every test compares costs: chi-squared in tenths, which is ten times -2 ln(likel
 """
 
 from tensoku.fixed.sphere import arc_between
-from tensoku.fixed.trig import isqrt
 from tensoku.fixed.units import DEGREE, MINUTE, Position, minutes
 from tensoku.long_work import breathe
 from tensoku.nav.fix.crossing import Trial, widest_cut
 from tensoku.nav.fix.weighted_fit import SLOPE_BITS, WeightedFit
-from tensoku.nav.fix.weights import COMMON_ERROR, ORDINARY, STRONG_CURRENT, Weights, widening
+from tensoku.nav.fix.weights import COMMON_ERROR, ORDINARY, STRONG_CURRENT, Weights, misfit_limit, widening
 from tensoku.nav.sailing.covariance import squared
 
 TYPE_CHECKING = False
@@ -56,14 +55,6 @@ def alarm_limit(spare: int) -> int:
     while spare > 1:
         limit, spare = limit + _DOUBLING, (spare + 1) >> 1
     return limit
-
-
-def misfit_limit(spare: int) -> int:
-    """Returns the most misfit that is allowed, which sound lines exceed about once in 400.
-
-    It is Laurent and Massart's bound on chi-squared, k + 2√(3k) + 6, for k spare lines.
-    """
-    return 10 * spare + isqrt(1200 * spare) + 60
 
 
 def consensus(weights: Weights, dr: Position | None) -> "list[Series]":

@@ -102,7 +102,11 @@ class WeightedFit:
         self._bits = min(start._bits, _bits_for(abs(row.residual)))
         coarser = start._bits - self._bits
         self._matrix = [_coarser(entries, coarser) for entries in start._matrix]
-        self._tops = {sitting: _coarser(top, coarser) for sitting, top in start._tops.items()}
+        # The top rows that do not change are shared, as there may be one for every sight.
+        self._tops = {
+            sitting: _coarser(top, coarser) if coarser or sitting == row.sitting else top
+            for sitting, top in start._tops.items()
+        }
         self._left = start._left >> coarser
 
     def _solve(self) -> None:

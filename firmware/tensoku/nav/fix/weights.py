@@ -166,19 +166,19 @@ class Weights:
 
         Lines that disagree grossly may never settle. Then the trial is left where it was.
         """
-        first: tuple[Trial, WeightedFit] | None = None
+        first = trial
         for _ in range(_MOST_STEPS):
             fit = self.fit([self.row(series, trial) for series in kept], trial.position, variant)
-            first = first or (trial, fit)
-            length = abs(fit.north) + abs(fit.east)
-            if length < (_STRAIGHT_STEP_NEAR_LAND if self.has_landmarks else _STRAIGHT_STEP):
+            north, east = fit.north, fit.east
+            if abs(north) + abs(east) < (_STRAIGHT_STEP_NEAR_LAND if self.has_landmarks else _STRAIGHT_STEP):
                 return trial, fit
-            if length > _LONGEST_STEP:
+            del fit  # a full round's takes 4 kB, and so only one is held at a time
+            if abs(north) + abs(east) > _LONGEST_STEP:
                 break
-            trial = self.solver.trial(moved_by(trial.position, fit.north, fit.east), trial.chosen)
-        assert first is not None
-        first[1].north = first[1].east = 0
-        return first
+            trial = self.solver.trial(moved_by(trial.position, north, east), trial.chosen)
+        fit = self.fit([self.row(series, first) for series in kept], first.position, variant)
+        fit.north = fit.east = 0
+        return first, fit
 
     def spare(self, count: int) -> int:
         """Returns how many of `count` lines are spare: the degrees of freedom."""
@@ -194,6 +194,14 @@ def moved_by(position: Position, north: Distance, east: Distance) -> Position:
 def widening(misfit: int, spare: int) -> int:
     """Returns how large the misfit shows the errors to be, in hundredths of their stated size. It is 100 at least."""
     return isqrt(max(10_000, 1000 * (10 * PRIOR_WEIGHT + misfit) // (PRIOR_WEIGHT + max(0, spare))))
+
+
+def misfit_limit(spare: int) -> int:
+    """Returns the most misfit that is allowed, which sound lines exceed about once in 400.
+
+    It is Laurent and Massart's bound on chi-squared, k + 2√(3k) + 6, for k spare lines.
+    """
+    return 10 * spare + isqrt(1200 * spare) + 60
 
 
 def _one_line(first: Circle, circle: Circle) -> bool:

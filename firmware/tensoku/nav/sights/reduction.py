@@ -67,24 +67,33 @@ class Circle:
 
     sense = 1  # how Ho changes with the reading: -1 for a zenith distance, or a centre that is beyond the zenith
     sd = parallax = _hp = 0  # as for a star
+    back = False  # whether it is a back sight
 
     def __init__(self, sight: Sight, scales: TimeScales, place: Place | None = None) -> None:
         self.sight = sight
-        self.horizon = corrections.Horizon(sight.hs, sight.conditions)
+        horizon = corrections.Horizon(sight.hs, sight.conditions)
+        self.refraction = horizon.refraction
+        if horizon.back:
+            self.back = True
         self.place = place or _place(sight, scales)
         self._lon = signed(-self.place.gha)
-        ho = self.horizon.altitude
+        ho = horizon.altitude
         if self.place.hp and sight.conditions.horizon != TRUE:
             self._hp = self.place.hp
-            self.sd = corrections.semidiameter(ho, self.place, _limb_in_the_sky(sight, self.horizon.back))
+            self.sd = corrections.semidiameter(ho, self.place, _limb_in_the_sky(sight, self.back))
             self.parallax = corrections.parallax(ho + self.sd, self._hp)
         self._ho = ho + self.sd + self.parallax
-        if self.horizon.back != (self._ho > QUARTER_TURN):
+        if self.back != (self._ho > QUARTER_TURN):
             self.sense = -1
         if sight.conditions.horizon == ZENITH:
             self.sense = -self.sense
         if self._ho > QUARTER_TURN:  # the limb and the centre are on opposite sides of the zenith
             self._ho = HALF_TURN - self._ho
+
+    @property
+    def horizon(self) -> corrections.Horizon:
+        """The steps from a body's Hs to its altitude. They are worked again, as a round's would take too much heap."""
+        return corrections.Horizon(self.sight.hs, self.sight.conditions)
 
     def intercept(self, position: Position) -> tuple[Distance, Angle]:
         """Returns the intercept from that position, positive toward the body, and Zn."""
@@ -157,11 +166,11 @@ def circle_warnings(circle: Circle, dr: Position | None) -> list[str]:
         hc = circle.ho() - circle.intercept(dr)[0]
         if hc < _BELOW_HORIZON or hc < 0 < circle.ho() - DEGREE:
             return [f"{label} is below the horizon at the DR (Hc {altitude_text(hc)})"]
-    if circle.horizon.back and circle.horizon.ha < QUARTER_TURN - DEGREE:
+    if circle.back and circle.horizon.ha < QUARTER_TURN - DEGREE:
         warning = _back_sight_warning(circle, dr)
         if warning:
             return [f"{label} {warning}"]
-    if circle.horizon.refraction and circle.horizon.ha < _LOW_ALTITUDE:
+    if circle.refraction and circle.ho() < 2 * _LOW_ALTITUDE and circle.horizon.ha < _LOW_ALTITUDE:
         return [f"{label} is under 5° high, where refraction is uncertain"]
     return []
 

@@ -37,11 +37,11 @@ class FixScreen(Page):
         dr = instrument.ship.dr(shots[-1].sight.time) if shots else None
         if assumptions.learned:
             context.load("tensoku.nav.fix.evidence", ROOM)  # from within the fix, its import would go too deep
-        solve = context.load("tensoku.nav.fix.solve").solve
-        solution: Solution = solve(
+        solution: Solution = context.load("tensoku.nav.fix.solve").solve(
             circles, instrument.ship.track, dr, settings.sight_error, settings.solve_bias, assumptions
         )
         if solution.needs_explaining():
+            context.release("tensoku.nav.fix.weights")  # the diagnosis needs no more of the fix's code, but its room
             self.mends = context.load("tensoku.nav.diagnosis.diagnose").diagnose_fix(solution, settings.scales())
         solution.fix.warnings += instrument_warnings(instrument)
         self.fix, self._basis = solution.fix, basis

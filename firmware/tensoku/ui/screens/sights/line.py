@@ -203,7 +203,7 @@ class LineScreen(Page):
     def _line_rows(self, line: Line) -> list[str]:
         zn = self.context.formats.azimuth(line.zn)
         rows = [BIG + miles_text(line.intercept) + " nm", BIG + ("away" if line.intercept < 0 else "toward"), BIG + zn]
-        rows += ["Back sight: dip added"] if line.circle.horizon.back else []
+        rows += ["Back sight: dip added"] if line.circle.back else []
         lat = meridian_latitude(line)
         rows += [] if lat is None else [spread("Latitude", notation.latitude_text(lat))]
         if line.circle.sight.body != bodies.GIVEN_LINE:
