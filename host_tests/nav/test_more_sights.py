@@ -9,10 +9,11 @@ import pytest
 
 from measures import angle, arcmin, deg, instant, miles, position
 from tensoku.errors import Refusal
+from tensoku.nav.fix.warnings import circle_warnings
 from tensoku.nav.methods.plan import Survey, best_bodies, identify
 from tensoku.nav.sailing.track import Track
 from tensoku.nav.sights import work_form
-from tensoku.nav.sights.reduction import Circle, Line, circle_warnings, reading_for
+from tensoku.nav.sights.reduction import Circle, Line, reading_for
 from tensoku.nav.sights.sight import ARTIFICIAL, BUBBLE, LOWER, SEA, TRUE, UPPER, Conditions, Sight
 from tensoku.sky import bodies
 from tensoku.sky.almanac import Sky, TimeScales

@@ -7,8 +7,9 @@ import pytest
 from measures import angle, arcmin, instant, miles, position
 from tensoku.errors import Refusal
 from tensoku.fixed.notation import altitude_text, azimuth_text, declination_text
+from tensoku.nav.fix.warnings import circle_warnings
 from tensoku.nav.sights import corrections, work_form
-from tensoku.nav.sights.reduction import Circle, Line, circle_warnings
+from tensoku.nav.sights.reduction import Circle, Line
 from tensoku.nav.sights.sight import ARTIFICIAL, BUBBLE, SHORE, TRUE, Conditions, Sight
 from tensoku.sky import bodies
 from tensoku.sky.almanac import TimeScales

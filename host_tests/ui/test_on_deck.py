@@ -9,7 +9,7 @@ from handsets import DUBHE, HERE, put_dr, shoot, soon, true_sight
 from measures import angle, instant, miles
 from tensoku.sky import bodies
 from tensoku.ui import screens
-from tensoku.ui.widgets import Question
+from tensoku.ui.question import Question
 from tensoku_host.measuring.true_sky import sextant, topocentric
 from tensoku_host.measuring.workloads import steer
 from tensoku_host.sim import panel

@@ -137,10 +137,11 @@ def correct(
     first_slot = 0 if with_round or mends else instrument.round.next_slot
     step = ClockStep(comparison, flags, step_ms, later(since, step_ms), first_slot)
     touches = EVERYTHING if shots or flags & (_MOVES | _HAD_NO_TIME) else CLOCK
-    records = moved + instrument.packed(shots, with_firsts=True) + [step.packed(instrument)]
     label = "Clock set" if sets else "Clock check"
     # The chip keeps its time through a power cut, so it is not changed unless the rest of the change will be kept too.
     must_save = bool(shots or flags & _MOVES) or (sets and not flags & _HAD_NO_TIME)
+    records = moved + instrument.packed(shots, with_firsts=True) + [step.packed(instrument)]
+    del shots  # a full round and a full track leave little room for the writing
     instrument.write(changes.as_step(instrument, label, touches, records, time=true), must_save)
     if sets:
         clock.start(true, ticks, step.stamp)

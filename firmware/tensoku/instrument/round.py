@@ -37,9 +37,7 @@ class Round:
 
     def put(self, shot: Shot) -> None:
         """Adds a shot, or changes the one of its slot to match, since open screens hold that. A dropped one goes."""
-        for held in self._shots:
-            if shot.sight.share_conditions(held.sight):
-                break
+        self._share_conditions(shot)
         for held in self._shots:
             if held.slot == shot.slot:
                 held.sight, held.state, held.doubt_ms, held.marked = shot.sight, shot.state, shot.doubt_ms, shot.marked
@@ -55,6 +53,13 @@ class Round:
 
     def shots(self) -> list[Shot]:
         return self._shots[:]
+
+    def _share_conditions(self, shot: Shot) -> None:
+        """Makes the shot share another's `Conditions` if they are equal, as most are, to save heap."""
+        for other in self._shots:
+            if other.sight.conditions.figures() == shot.sight.conditions.figures():
+                shot.sight.conditions = other.sight.conditions
+                return
 
     def has_room(self, more: int = 1) -> bool:
         """Returns whether it can take that many more sights.

@@ -36,7 +36,7 @@ def round_of(record: bytes) -> int:
 
 def count_in(pieces: "Sequence[bytes]") -> int:
     """Returns how many records there are in pieces that each hold one or several."""
-    return sum([len(piece) for piece in pieces]) // RECORD_SIZE
+    return sum(map(len, pieces)) // RECORD_SIZE
 
 
 def is_readable(record: bytes) -> bool:

@@ -9,8 +9,9 @@ from tensoku.store.settings import Values
 from tensoku.ui import screens
 from tensoku.ui.canvas import ROWS, Canvas, labelled, wrapped
 from tensoku.ui.context import Context
+from tensoku.ui.question import Question
 from tensoku.ui.typing_in import Typing, blank, typing_for
-from tensoku.ui.widgets import REFUSAL_BEEP_MS, Question, Screen
+from tensoku.ui.widgets import REFUSAL_BEEP_MS, Screen
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

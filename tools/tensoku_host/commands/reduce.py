@@ -5,9 +5,10 @@ from pathlib import Path
 
 from tensoku.errors import Refusal
 from tensoku.fixed.notation import altitude_text, azimuth_text, intercept_text, miles_text
+from tensoku.nav.fix.warnings import circle_warnings
 from tensoku.nav.sights import work_form
 from tensoku.nav.sights.landmarks import reading_text
-from tensoku.nav.sights.reduction import Line, circle_warnings
+from tensoku.nav.sights.reduction import Line
 from tensoku.sky import bodies
 from tensoku_host.commands.common import add_log_options, open_log, print_json, print_notes, print_table
 from tensoku_host.logs.fixing import eye_warnings

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from tensoku.drivers import keys
-from tensoku.ui.widgets import Menu, Question
+from tensoku.ui.question import Question
+from tensoku.ui.widgets import Menu
 from tensoku_host.emulator.emulated_board import EmulatedBoard
 from tensoku_host.measuring.handset_bench import free_bytes, logged_faults
 from tensoku_host.measuring.workloads import DUSK, PLACE, used_instrument

@@ -22,6 +22,7 @@ _LISTS = ("This round", "Undo", "Log book", "Waypoints", "Calculators")
 _NOT_OPENED = ("Switch off", "Self-test", "Keys and MARK")
 _SIRIUS, _DUBHE = 18, 27
 _UNTIL_THE_LOG_IS_MISSED_S = 45
+_UNTIL_THE_CLOCK_IS_SET_S = 1.2  # its chip is set on a whole second
 
 
 def _walk(navigator: Navigator, path: tuple[str, ...]) -> None:
@@ -87,7 +88,7 @@ def every_screen(navigator: Navigator) -> None:
 def _undo(navigator: Navigator, change: str) -> None:
     navigator.home()
     navigator.press(DELETE, "1")
-    navigator.handset.wait(1.2)  # the clock's chip is set on a whole second
+    navigator.handset.wait(_UNTIL_THE_CLOCK_IS_SET_S)
     navigator.expect("Undone " + change)
 
 
@@ -110,7 +111,7 @@ def _step_the_clock(navigator: Navigator, entry: str, by: timedelta) -> None:
     navigator.choose("Correct their times")
     if navigator.titled("And the deck log?"):
         navigator.choose("All")
-    navigator.handset.wait(1.2)
+    navigator.handset.wait(_UNTIL_THE_CLOCK_IS_SET_S)
 
 
 def _change_the_sights(navigator: Navigator) -> None:
@@ -163,6 +164,7 @@ def _mend_the_clock_of_a_full_round(navigator: Navigator) -> None:
     navigator.press(FIX, "4", BACK)
     navigator.act("accepts")
     navigator.choose("Sights and clock")
+    navigator.handset.wait(_UNTIL_THE_CLOCK_IS_SET_S)
     navigator.expect("Mended")
 
 

@@ -99,7 +99,7 @@ def _clock_or_dr(solution: Solution) -> list[Mend]:
     found = [Mend(WRONG_DR, "The DR, or the run since it was last fixed, may be wrong", {}, BLUNDER_COST + RARE)]
     if (
         not solution.weights.has_landmarks
-        and solution.dr_miss_cost((fix.position[0], dr[1]), solution.outliers.fit) <= ALIKE
+        and solution.dr_miss_cost((fix.position[0], dr[1]), solution.outliers.fit.covariance()) <= ALIKE
     ):
         slow_ms = in_time(signed(fix.position[1] - dr[1]))
         text = f"Only the longitude is out: the clock may be {span_text(slow_ms)} {'slow' if slow_ms > 0 else 'fast'}"

@@ -1,6 +1,6 @@
 """The slips that would bring one line into agreement with the others."""
 
-from tensoku.fixed.units import DEGREE, Instant, minutes
+from tensoku.fixed.units import DEGREE, Instant, Position, minutes
 from tensoku.long_work import breathe
 from tensoku.nav.diagnosis.slips import ALIKE, ONE_STAR_OF_MANY, RARE, WRONG_HS, WRONG_TIME, Mend, SlipSearch, slip_text
 from tensoku.nav.fix.crossing import Trial, widest_cut
@@ -30,18 +30,23 @@ _LONGEST_REACH = 3 * DEGREE
 
 def as_the_one_wrong(solution: Solution, suspects: "list[Series]", search: SlipSearch) -> list[Mend]:
     """Returns the mends found by supposing, of each suspect in turn, that it is the only wrong line."""
-    fix = solution.fix
     outliers, solver, found = solution.outliers, solution.solver, []
     drops = {series[0]: drop for series, drop in zip(outliers.kept, outliers.drops)}
     suspects = sorted(suspects, key=lambda series: (-drops[series[0]], series[0]))[:_MOST_SUSPECTS]
     for at, series in enumerate(suspects):
         breathe(at, len(suspects))
         others = [other for other in outliers.kept if other is not series]
-        minima = solver.minima([other[len(other) >> 1] for other in others], fix.dr) if len(others) > 1 else []
-        starts = [trial.position for trial in minima if widest_cut(trial.azimuths)[0] >= _USABLE_CUT]
-        for start in starts or ([] if fix.dr is None else [fix.dr]):
+        for start in _crossings(solution, others):
             found += against_others(solution, series, others, solver.trial(start, solver.everything), search)
     return found
+
+
+def _crossings(solution: Solution, lines: "list[Series]") -> list[Position]:
+    """Returns where those lines cross at a usable cut, or else the DR."""
+    dr = solution.fix.dr
+    minima = solution.solver.minima([series[len(series) >> 1] for series in lines], dr) if len(lines) > 1 else []
+    found = [trial.position for trial in minima if widest_cut(trial.azimuths)[0] >= _USABLE_CUT]
+    return found or ([] if dr is None else [dr])
 
 
 def against_others(

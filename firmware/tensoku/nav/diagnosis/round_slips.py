@@ -1,7 +1,7 @@
 """Tries a slip that was made in every sight of a round, such as the sign of the index error or the limb."""
 
 from tensoku.fixed.units import Position
-from tensoku.nav.diagnosis.slips import WRONG_IC, WRONG_LIMB, Mend, SlipSearch, slip_text
+from tensoku.nav.diagnosis.slips import WRONG_IC, WRONG_LIMB, Mend, SlipSearch, slip_text, without_slip
 from tensoku.nav.fix.outliers import BLUNDER_COST
 from tensoku.nav.fix.solution import Solution
 from tensoku.nav.fix.weighted_fit import WeightedFit
@@ -48,13 +48,14 @@ def undone_throughout(
         mended = search.mended(circle, slip)
         if mended is None:
             return None
-        if circles:
-            mended.sight.share_conditions(circles[-1].sight)
+        mended.sight = circle.sight  # the fit does not read what the slip changed, and has no room for the copies
         circles.append(mended)
     refit = refitted(solution, circles, series, start)
     if refit is None:
         return None
-    return {index: circle.sight for index, circle in enumerate(circles)}, refit[1].misfit, solution.dr_cost(*refit)
+    misfit, off_dr = refit[1].misfit, solution.dr_cost(*refit)
+    del circles, refit
+    return {at: without_slip(circle.sight, slip) for at, circle in enumerate(solution.fix.circles)}, misfit, off_dr
 
 
 def misread_throughout(solution: Solution, search: SlipSearch) -> list[Mend]:

@@ -5,8 +5,6 @@ from tensoku.fixed.cordic import altitude
 from tensoku.fixed.notation import altitude_text, correction_text
 from tensoku.fixed.units import DEGREE, Distance, Instant, Position, minutes, signed, wrap
 from tensoku.long_work import breathe
-from tensoku.nav.sailing.covariance import Covariance, miss_cost, squared
-from tensoku.nav.sailing.ellipse import Ellipse
 from tensoku.nav.sailing.track import Track
 from tensoku.nav.sights.reduction import Circle
 from tensoku.nav.sights.sight import ARTIFICIAL, CENTRE, LIMB_NAMES, TRUE, Sight
@@ -36,8 +34,6 @@ TIME_SLIPS_MS = (MINUTE_MS, 10 * MINUTE_MS, HOUR_MS, 12 * HOUR_MS, DAY_MS)
 _MOST_MENDS = 3
 # The most that each moves in an hour: among the stars, or for the ship on a leg that is not the present one.
 _PLANETS_SPEED, _MOONS_SPEED, _SHIPS_SPEED = minutes(6), minutes(45), minutes(20)
-_LINE_ERROR = minutes(2)  # all of one sight's errors together, generously
-_FITS_THE_DR = 60  # within 2.4σ
 
 
 class Mend:
@@ -143,23 +139,32 @@ class SlipSearch:
         """Returns the circle with the slip undone, or None if the sight would then be impossible."""
         breathe()
         cause, _, value = slip
-        sight = circle.sight.copy()
-        place: Place | None = circle.place
-        if cause == WRONG_HS:
-            sight.hs += value
-        elif cause == WRONG_IC:
-            sight.conditions.ic = -sight.conditions.ic
-        elif cause == WRONG_LIMB:
-            sight.limb = value
-        elif cause == WRONG_BODY:
-            sight.body, place = value, None
-        else:
-            sight.time = later(sight.time, value)
-            place = turned(circle.place, value) if bodies.is_star(sight.body) and abs(value) <= 3 * DAY_MS else None
+        place = None if cause in (WRONG_BODY, WRONG_TIME) else circle.place
+        if cause == WRONG_TIME and bodies.is_star(circle.sight.body) and abs(value) <= 3 * DAY_MS:
+            place = turned(circle.place, value)
         try:
-            return Circle(sight, self._scales, place)
+            return Circle(without_slip(circle.sight, slip), self._scales, place)
         except Refusal:
             return None
+
+
+def without_slip(keyed: Sight, slip: "Slip") -> Sight:
+    """Returns a copy of the sight with the slip undone."""
+    cause, _, value = slip
+    sight = keyed.copy()
+    if cause == WRONG_HS:
+        sight.hs += value
+    elif cause == WRONG_IC:
+        sight.conditions.ic = -sight.conditions.ic
+    elif cause == WRONG_LIMB:
+        sight.limb = value
+    elif cause == WRONG_BODY:
+        sight.body = value
+    else:
+        sight.time = later(sight.time, value)
+    if cause != WRONG_IC:
+        sight.conditions = keyed.conditions  # as a round's sights share theirs, to save heap
+    return sight
 
 
 def slip_text(slip: "Slip", wrong: Sight, right: Sight) -> str:
@@ -179,25 +184,3 @@ def slip_text(slip: "Slip", wrong: Sight, right: Sight) -> str:
         return "it was " + bodies.name(value)
     write, noun = (date_text, "date") if abs(value) == DAY_MS else (time_text, "time")
     return f"the {noun} is {write(right.time)}, not {write(wrong.time)}"
-
-
-def _line_cost(circle: Circle, dr: Position, doubt: Ellipse) -> int:
-    """Returns the cost of a line's miss of the DR, given the DR's doubt and the line's own error."""
-    miss, zn = circle.intercept(dr)
-    return miss_cost(miss, Covariance().plus_ellipse(doubt).toward(zn)[0] + squared(_LINE_ERROR))
-
-
-def diagnose_line(
-    circle: Circle, dr: Position, doubt: Ellipse, track: Track, scales: TimeScales, marked: bool = False
-) -> list[Mend]:
-    """Returns the likeliest mends of one sight with a large intercept, tested only against the DR at its time."""
-    found, search, sight = [], SlipSearch(track, scales), circle.sight
-    for slip in search.slips(circle, dr, 2 * doubt.major, marked):
-        cause, slip_cost, _ = slip
-        changed = search.mended(circle, slip)
-        if changed is not None:
-            cost = _line_cost(changed, track.carry(dr, sight.time, changed.sight.time), doubt)
-            if cost <= _FITS_THE_DR:
-                text = f"{sight.label()} fits if {slip_text(slip, sight, changed.sight)}"
-                found.append(Mend(cause, text, {0: changed.sight}, slip_cost + cost))
-    return likeliest(found)

@@ -6,11 +6,11 @@ from tensoku.fixed.trig import components, isqrt
 from tensoku.fixed.units import QUARTER_TURN, Angle, Distance, Instant, Position
 from tensoku.nav.fix import error_model
 from tensoku.nav.fix.error_model import Assumptions, root_sum_square
-from tensoku.nav.fix.warnings import name_of, sight_warnings
+from tensoku.nav.fix.warnings import circle_warnings, name_of, sight_warnings
 from tensoku.nav.sailing.covariance import Covariance, miss_cost, squared
 from tensoku.nav.sailing.rhumb import shifted
 from tensoku.nav.sailing.track import Track
-from tensoku.nav.sights.reduction import Circle, circle_warnings
+from tensoku.nav.sights.reduction import Circle
 from tensoku.nav.sights.sight import needs_firm_ground
 from tensoku.sky import bodies
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from tensoku.nav.fix.result import Fix
     from tensoku.nav.fix.weighted_fit import WeightedFit
     from tensoku.nav.fix.weights import Weights
-    from tensoku.nav.fix.working import Bounds
+    from tensoku.nav.sailing.covariance import Covariance
 
 ODD_FOR_THE_DR = 120  # as a cost: 3.5σ from the DR. Such a fix is challenged if some slip would explain it
 _DR_IS_WRONG = 100  # as a cost: once in 150
@@ -32,11 +32,11 @@ class Outliers:
 
 
 class Solution:
-    """A worked fix. `off_dr_cost` is the cost of its distance from the DR."""
+    """A worked fix. `off_dr_cost` is the cost of its distance from the DR, given its `covariance`."""
 
-    def __init__(self, fix: "Fix", weights: "Weights", test: "OutlierTest", bounds: "Bounds") -> None:
+    def __init__(self, fix: "Fix", weights: "Weights", test: "OutlierTest", covariance: "Covariance") -> None:
         self.fix, self.weights, self.solver, self.outliers = fix, weights, weights.solver, Outliers(test)
-        self.off_dr_cost = self.dr_miss_cost(fix.position, bounds)
+        self.off_dr_cost = self.dr_miss_cost(fix.position, covariance)
 
     def needs_explaining(self) -> bool:
         """Whether to ask `diagnosis` for the cause. It is a large module, and most fixes do without."""
@@ -69,14 +69,16 @@ class Solution:
         if fix.dr is None:
             return 0
         wrong = _DR_IS_WRONG if fix.assumptions.dr_is_independent or not fix.suspects else 0
-        return min(self.dr_miss_cost(position, fit), wrong + to_minutes(arc_between(fix.dr, position)[0]) // 4)
+        return min(
+            self.dr_miss_cost(position, fit.covariance()), wrong + to_minutes(arc_between(fix.dr, position)[0]) // 4
+        )
 
-    def dr_miss_cost(self, position: Position, bounds: "Bounds | WeightedFit") -> int:
+    def dr_miss_cost(self, position: Position, covariance: "Covariance") -> int:
         """Returns the cost of a position's distance from the DR, given the covariances of both. It is 0 with no DR."""
         if self.fix.dr is None:
             return 0
         north, east = components(*arc_between(self.fix.dr, position))
-        return bounds.covariance().plus_ellipse(self.fix.assumptions.dr_doubt).miss_cost(north, east)
+        return covariance.plus_ellipse(self.fix.assumptions.dr_doubt).miss_cost(north, east)
 
     def dr_challenge(self) -> str:
         """Returns the warning that the fix is too far from the DR."""

@@ -4,9 +4,8 @@ from tensoku.fixed.notation import azimuth_text, correction_text, miles_text, po
 from tensoku.fixed.units import HALF_TURN, QUARTER_TURN, Angle, signed, to_degrees
 from tensoku.nav.fix.result import GOOD_CUT
 from tensoku.nav.fix.solution import LONG_ROUND_MS
-from tensoku.nav.fix.warnings import name_of, names_of, run_warnings, sight_warnings
+from tensoku.nav.fix.warnings import circle_warnings, name_of, names_of, run_warnings, sight_warnings
 from tensoku.nav.fix.weights import COMMON_ERROR, STRONG_CURRENT
-from tensoku.nav.sights.reduction import circle_warnings
 from tensoku.sky.instant import ms_between, span_text
 
 TYPE_CHECKING = False

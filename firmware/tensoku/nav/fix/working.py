@@ -12,7 +12,7 @@ from tensoku.nav.fix.result import GOOD_CUT, Fix
 from tensoku.nav.fix.solution import Solution
 from tensoku.nav.fix.weighted_fit import WeightedFit
 from tensoku.nav.fix.weights import COMMON_ERROR, STRONG_CURRENT, Weights, moved_by, widening
-from tensoku.nav.sailing.covariance import Covariance, squared
+from tensoku.nav.sailing.covariance import squared
 from tensoku.nav.sailing.rhumb import course_and_distance
 from tensoku.nav.sailing.track import Track
 from tensoku.nav.sights.reduction import Circle
@@ -47,8 +47,8 @@ class Bounds:
         hundredths = widening(fit.misfit, weights.spare(count))
         own = fit.covariance()
         clock = 0 if weights.has_landmarks else clock_error(weights.assumptions, outliers.trial.position)
-        self._covariance = own.times(hundredths).plus(0, clock)
-        self.ellipse = self._covariance.ellipse()
+        self.covariance = own.times(hundredths).plus(0, clock)
+        self.ellipse = self.covariance.ellipse()
         self.worst_case: Distance | None = None
         self.weak: list[int] | None = None
         # A series that was broken up is still one body.
@@ -58,7 +58,7 @@ class Bounds:
             return
 
         # A misfit that is blamed on one line is not scatter as well.
-        without = own.plus(0, clock) if outliers.suspects else self._covariance
+        without = own.plus(0, clock) if outliers.suspects else self.covariance
         worst, limit = self.ellipse.major, max(_THREE_SIGMAS, alarm_limit(weights.spare(count)))
         for series, row, drop in zip(outliers.kept, fit.rows, outliers.drops):
             if fit is not outliers.fit:
@@ -74,9 +74,6 @@ class Bounds:
             self.worst_case = worst
         if outliers.suspects or worst < _BARELY_CHECKED * self.ellipse.major:
             self.weak = None
-
-    def covariance(self) -> Covariance:
-        return self._covariance
 
 
 class Working:
@@ -138,7 +135,7 @@ class Working:
         fix.position = moved_by(outliers.trial.position, fit.north, fit.east)
         fix.ellipse, fix.worst_case = bounds.ellipse, bounds.worst_case
         fix.current = self._current(fit)
-        self.solution = Solution(fix, weights, outliers, bounds)
+        self.solution = Solution(fix, weights, outliers, bounds.covariance)
         if assumptions.equal_weights:
             fit = self._weigh_equally()
         weights.sight_error = tested_with  # a diagnosis goes on from the outlier test

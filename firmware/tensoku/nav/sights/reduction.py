@@ -1,9 +1,7 @@
 """Reduces a sight to its circle of position, and the circle to a line from any assumed position."""
 
 from tensoku.fixed.cordic import SECOND, altitude
-from tensoku.fixed.notation import altitude_text
 from tensoku.fixed.units import (
-    DEGREE,
     HALF_TURN,
     QUARTER_TURN,
     Angle,
@@ -21,9 +19,6 @@ from tensoku.sky.almanac import Place, Sky, TimeScales
 from tensoku.sky.instant import HOUR_MS, calendar_date, day_number, in_arc
 
 _STAR_E_GAIN_PER_HOUR_MS = 9856
-_LOW_ALTITUDE = 5 * DEGREE
-_BELOW_HORIZON = -DEGREE  # a true altitude at which refraction no longer lifts a body into view
-_UNLIKELY_INTERCEPT = DEGREE
 _CLOSE_READING = minutes(1, 10)  # the step after this would be a twentieth of it at most
 
 
@@ -157,29 +152,3 @@ class Line:
         self.intercept, self.zn = circle.intercept(assumed)
         self.ho = circle.ho(assumed[0], self.zn)
         self.hc = self.ho - self.intercept
-
-
-def circle_warnings(circle: Circle, dr: Position | None) -> list[str]:
-    """Returns the warning, if any, about one sight by itself: below the horizon, a back sight, or very low."""
-    label = circle.sight.label()
-    if dr is not None and not bodies.is_landmark(circle.sight.body):
-        hc = circle.ho() - circle.intercept(dr)[0]
-        if hc < _BELOW_HORIZON or hc < 0 < circle.ho() - DEGREE:
-            return [f"{label} is below the horizon at the DR (Hc {altitude_text(hc)})"]
-    if circle.back and circle.horizon.ha < QUARTER_TURN - DEGREE:
-        warning = _back_sight_warning(circle, dr)
-        if warning:
-            return [f"{label} {warning}"]
-    if circle.refraction and circle.ho() < 2 * _LOW_ALTITUDE and circle.horizon.ha < _LOW_ALTITUDE:
-        return [f"{label} is under 5° high, where refraction is uncertain"]
-    return []
-
-
-def _back_sight_warning(circle: Circle, dr: Position | None) -> str | None:
-    """Returns a warning about a back sight, unless the DR bears it out. Most readings over 90° are not back sights."""
-    intercept = None if dr is None else circle.intercept(dr)[0]
-    if intercept is None or abs(intercept) > _UNLIKELY_INTERCEPT:
-        return "is over 90°, so it is taken as a back sight. Check Hs, and that the horizon was not artificial"
-    if 2 * abs(intercept - 2 * circle.sd) < abs(intercept):
-        return "fits better as the other limb. In a back sight, name the limb as it looks in the sextant"
-    return None

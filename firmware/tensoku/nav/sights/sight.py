@@ -94,13 +94,6 @@ class Sight:
             twin.motion = self.motion
         return twin
 
-    def share_conditions(self, other: "Sight") -> bool:
-        """Takes another sight's `Conditions` if they are equal, as most are, to save heap. Returns whether it did."""
-        equal = other.conditions.figures() == self.conditions.figures()
-        if equal:
-            self.conditions = other.conditions
-        return equal
-
     def sail(self, track: "Track") -> None:
         """Sets a bubble sight's `motion` from the track, as that tilts the bubble.
 

@@ -11,7 +11,8 @@ from tensoku.store.records import FOREVER
 from tensoku.ui import screens
 from tensoku.ui.canvas import Canvas, labelled, spread
 from tensoku.ui.context import Context
-from tensoku.ui.widgets import BIG, WARNING, Page, Question
+from tensoku.ui.question import Question
+from tensoku.ui.widgets import BIG, WARNING, Page
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

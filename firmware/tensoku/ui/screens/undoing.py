@@ -8,7 +8,8 @@ from tensoku.store.steps import CLOCK, ROUND, SETTINGS, Step
 from tensoku.ui import screens
 from tensoku.ui.canvas import COLUMNS, spread
 from tensoku.ui.context import Context
-from tensoku.ui.widgets import BIG, Question, tell
+from tensoku.ui.question import Question
+from tensoku.ui.widgets import BIG, tell
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -10,8 +10,9 @@ from tensoku.store.landmarks import Landmark
 from tensoku.ui import fields, screens
 from tensoku.ui.context import Context
 from tensoku.ui.form import Form
+from tensoku.ui.question import Question
 from tensoku.ui.typing_in import typing_for
-from tensoku.ui.widgets import Question, tell
+from tensoku.ui.widgets import tell
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -29,8 +29,8 @@ from tensoku.ui import fields, screens
 from tensoku.ui.canvas import spread
 from tensoku.ui.context import Context
 from tensoku.ui.form import Form
+from tensoku.ui.question import Question
 from tensoku.ui.screens.timed_form import WHEN, TimedForm
-from tensoku.ui.widgets import Question
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -16,7 +16,8 @@ from tensoku.ui import fields, screens
 from tensoku.ui.canvas import ROWS, labelled, spread
 from tensoku.ui.context import Context
 from tensoku.ui.form import Form
-from tensoku.ui.widgets import Menu, Page, Question, Signpost
+from tensoku.ui.question import Question
+from tensoku.ui.widgets import Menu, Page, Signpost
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

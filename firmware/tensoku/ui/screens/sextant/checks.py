@@ -15,7 +15,8 @@ from tensoku.ui import screens
 from tensoku.ui.canvas import Canvas, labelled, spread, wrapped
 from tensoku.ui.context import Context
 from tensoku.ui.form import Form
-from tensoku.ui.widgets import WARNING, Menu, Page, Question, tell
+from tensoku.ui.question import Question
+from tensoku.ui.widgets import WARNING, Menu, Page, tell
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

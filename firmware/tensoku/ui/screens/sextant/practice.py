@@ -15,7 +15,8 @@ from tensoku.ui import fields, screens
 from tensoku.ui.canvas import DASHED, ROWS, SIZE, SOLID, Canvas, spread, wrapped
 from tensoku.ui.context import Context
 from tensoku.ui.form import Form
-from tensoku.ui.widgets import WARNING, Page, Question, Screen, tell
+from tensoku.ui.question import Question
+from tensoku.ui.widgets import WARNING, Page, Screen, tell
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -17,7 +17,8 @@ from tensoku.ui import screens
 from tensoku.ui.canvas import COLUMNS, spread
 from tensoku.ui.context import Context
 from tensoku.ui.form import Form
-from tensoku.ui.widgets import BIG, Page, Question, Signpost
+from tensoku.ui.question import Question
+from tensoku.ui.widgets import BIG, Page, Signpost
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -31,7 +31,8 @@ from tensoku.store.steps import Standing, label_undone, setting_from
 from tensoku.ui import screens
 from tensoku.ui.canvas import COLUMNS, ROWS, Canvas, spread
 from tensoku.ui.context import Context
-from tensoku.ui.widgets import Question, Screen
+from tensoku.ui.question import Question
+from tensoku.ui.widgets import Screen
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

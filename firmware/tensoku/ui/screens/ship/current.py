@@ -13,7 +13,8 @@ from tensoku.store.logged_fix import LoggedFix
 from tensoku.ui import screens
 from tensoku.ui.canvas import labelled, spread
 from tensoku.ui.context import Context
-from tensoku.ui.widgets import WARNING, Page, Question, tell
+from tensoku.ui.question import Question
+from tensoku.ui.widgets import WARNING, Page, tell
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -14,8 +14,9 @@ from tensoku.store.records import FOREVER, NEVER
 from tensoku.ui import screens
 from tensoku.ui.canvas import ROWS, Canvas, spread
 from tensoku.ui.context import Context
+from tensoku.ui.question import Question
 from tensoku.ui.screens.ship.entries import after_change, course_text
-from tensoku.ui.widgets import Question, Screen
+from tensoku.ui.widgets import Screen
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -19,7 +19,8 @@ from tensoku.store.steps import Standing
 from tensoku.ui import screens
 from tensoku.ui.context import Context
 from tensoku.ui.form import Form, settings_form
-from tensoku.ui.widgets import Menu, Question, Signpost
+from tensoku.ui.question import Question
+from tensoku.ui.widgets import Menu, Signpost
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

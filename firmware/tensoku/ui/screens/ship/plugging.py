@@ -7,7 +7,7 @@ from tensoku.sky.instant import time_text
 from tensoku.store.settings import KEYPAD, NMEA, SHIP_LINE, Values
 from tensoku.ui import screens
 from tensoku.ui.context import Context
-from tensoku.ui.widgets import Question
+from tensoku.ui.question import Question
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -14,9 +14,10 @@ from tensoku.store.settings import KEYPAD
 from tensoku.ui.canvas import spread
 from tensoku.ui.context import Context
 from tensoku.ui.draft import Draft
+from tensoku.ui.question import Question
 from tensoku.ui.screens.ship.entries import after_change, course_text
 from tensoku.ui.screens.spans import clock_text, time_rows
-from tensoku.ui.widgets import BIG, WARNING, Page, Question
+from tensoku.ui.widgets import BIG, WARNING, Page
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

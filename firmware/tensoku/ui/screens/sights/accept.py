@@ -9,7 +9,7 @@ from tensoku.nav.sights.sight import needs_firm_ground
 from tensoku.sky.instant import date_text, time_text
 from tensoku.ui import screens
 from tensoku.ui.context import Context
-from tensoku.ui.widgets import Question
+from tensoku.ui.question import Question
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

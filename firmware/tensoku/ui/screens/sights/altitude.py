@@ -23,8 +23,9 @@ from tensoku.store.records import WAITING, Shot
 from tensoku.ui import screens
 from tensoku.ui.canvas import COLUMNS, ROWS, Canvas, spread, wrapped
 from tensoku.ui.context import Context
+from tensoku.ui.question import Question
 from tensoku.ui.typing_in import typing_for
-from tensoku.ui.widgets import REFUSAL_BEEP_MS, Page, Question, Screen
+from tensoku.ui.widgets import REFUSAL_BEEP_MS, Page, Screen
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

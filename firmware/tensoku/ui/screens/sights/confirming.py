@@ -6,7 +6,7 @@ from tensoku.sky import bodies
 from tensoku.store.records import Shot
 from tensoku.ui import screens
 from tensoku.ui.context import Context
-from tensoku.ui.widgets import Question
+from tensoku.ui.question import Question
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -3,8 +3,9 @@
 from tensoku.fixed.notation import miles_text
 from tensoku.fixed.sphere import arc_between
 from tensoku.ui.context import Context
+from tensoku.ui.question import Question
 from tensoku.ui.screens.sights.accept import accept, log_fix
-from tensoku.ui.widgets import Question, tell
+from tensoku.ui.widgets import tell
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

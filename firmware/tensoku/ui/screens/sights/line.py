@@ -8,9 +8,9 @@ from tensoku.fixed.trig import cos, over
 from tensoku.fixed.units import DEGREE, HALF_TURN, QUARTER_TURN, Angle, minutes, signed
 from tensoku.instrument.assumptions import assumptions_for, instrument_warnings
 from tensoku.instrument.round import MOST_SIGHTS
-from tensoku.nav.fix.warnings import sight_warnings
+from tensoku.nav.fix.warnings import circle_warnings, sight_warnings
 from tensoku.nav.sights.circles import circle_of
-from tensoku.nav.sights.reduction import Circle, Line, circle_warnings
+from tensoku.nav.sights.reduction import Circle, Line
 from tensoku.nav.sights.sight import Sight
 from tensoku.sky import bodies
 from tensoku.sky.instant import HOUR_MS, ms_between, span_text, time_text
@@ -18,8 +18,9 @@ from tensoku.store.records import LEFT_OUT, WAITING, Shot
 from tensoku.ui import screens
 from tensoku.ui.canvas import spread
 from tensoku.ui.context import Context
+from tensoku.ui.question import Question
 from tensoku.ui.screens.sights.offers import UNMEND_KEY, offer_mends, offer_unmending
-from tensoku.ui.widgets import BIG, WARNING, Page, Question, age_rows, tell
+from tensoku.ui.widgets import BIG, WARNING, Page, age_rows, tell
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -195,7 +196,7 @@ class LineScreen(Page):
                 other.first or _is_large(Line(instrument.circle(other), instrument.dr(other.sight.time)), dr_doubt)
             ):
                 return ["It is not the first: check the DR, the date and the time."]
-        mends = context.load("tensoku.nav.diagnosis.slips").diagnose_line(
+        mends = context.load("tensoku.nav.diagnosis.one_sight").diagnose_line(
             line.circle, line.assumed, dr_doubt, instrument.ship.track, instrument.settings.scales(), shot.marked
         )
         return offer_mends(context, mends, [shot], actions)

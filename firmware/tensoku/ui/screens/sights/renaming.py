@@ -10,7 +10,7 @@ from tensoku.nav.sights.sight import Sight
 from tensoku.sky import bodies
 from tensoku.store.records import Shot
 from tensoku.ui.context import Context
-from tensoku.ui.widgets import Question
+from tensoku.ui.question import Question
 
 _ALLOWANCE = minutes(10)  # beyond the DR's doubt
 _MOST_LISTED = 6

@@ -6,7 +6,8 @@ from tensoku.sky import bodies
 from tensoku.store.records import Shot
 from tensoku.ui import fields
 from tensoku.ui.context import Context
-from tensoku.ui.widgets import Question, tell
+from tensoku.ui.question import Question
+from tensoku.ui.widgets import tell
 
 
 def _revised(context: Context, sight: Sight, is_index: bool) -> Sight:

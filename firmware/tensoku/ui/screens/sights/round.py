@@ -13,7 +13,8 @@ from tensoku.store.records import LEFT_OUT, WAITING, Shot
 from tensoku.ui import screens
 from tensoku.ui.canvas import spread
 from tensoku.ui.context import Context
-from tensoku.ui.widgets import Menu, Page, Question, age_rows
+from tensoku.ui.question import Question
+from tensoku.ui.widgets import Menu, Page, age_rows
 
 
 def _row(shot: Shot, number: int) -> str:

@@ -3,7 +3,7 @@
 from tensoku.instrument.learning import change_sea
 from tensoku.nav.fix.learning import SEA_NAMES
 from tensoku.ui.context import Context
-from tensoku.ui.widgets import Question
+from tensoku.ui.question import Question
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

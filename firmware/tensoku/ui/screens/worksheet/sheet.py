@@ -8,7 +8,8 @@ from tensoku.store.flash import WORKSHEET
 from tensoku.ui import screens
 from tensoku.ui.canvas import spread, wrapped
 from tensoku.ui.context import Context
-from tensoku.ui.widgets import WARNING, Question, Signpost
+from tensoku.ui.question import Question
+from tensoku.ui.widgets import WARNING, Signpost
 
 _BLANK = "For a problem from a book. Nothing here touches the ship, her clock or her log book."
 _DAMAGED = WARNING + "The worksheet is damaged. Key its problem again."
