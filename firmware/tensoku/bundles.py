@@ -75,8 +75,9 @@ class _Bundles:
         pass
 
     def stat(self, path: str) -> tuple[int, ...]:
-        meant = _meant_by(path)
-        place = self._place_of(path if meant is None else f"/{meant}.mpy")
+        meant, place = _meant_by(path), None
+        if path.endswith(".mpy") or path.startswith(PACKAGES):  # `import` first tries two that are never there
+            place = self._place_of(path if meant is None else f"/{meant}.mpy")
         if place is None:
             raise OSError(_NO_SUCH_FILE)
         return _FOLDER if place < 0 else _FILE, 0, 0, 0, 0, 0, 0, 0, 0, 0

@@ -9,7 +9,6 @@ from tensoku.store.settings import Values
 from tensoku.ui import screens
 from tensoku.ui.canvas import ROWS, Canvas, labelled, wrapped
 from tensoku.ui.context import Context
-from tensoku.ui.question import Question
 from tensoku.ui.typing_in import Typing, blank, typing_for
 from tensoku.ui.widgets import REFUSAL_BEEP_MS, Screen
 
@@ -19,6 +18,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from tensoku.ui.context import Keyed
+    from tensoku.ui.question import Question
     from tensoku.ui.stack import State
     from tensoku.ui.widgets import Action
 
@@ -200,7 +200,9 @@ class Form(Screen):
 
         return act
 
-    def _question(self, title: str, text: str, answers: "Sequence[tuple[str, Action | None]]") -> Question:
+    def _question(self, title: str, text: str, answers: "Sequence[tuple[str, Action | None]]") -> "Question":
+        from tensoku.ui.question import Question  # seldom needed here
+
         choices = [(label, action and self._guarded(action)) for label, action in answers]
         return Question(self.context, title, text, choices)
 
@@ -215,7 +217,7 @@ class Form(Screen):
     def ask_to_leave(self, key: str) -> None:
         self.context.stack.open_part(self._leaving_question, key)
 
-    def _leaving_question(self, key: str) -> Question:
+    def _leaving_question(self, key: str) -> "Question":
         def drop() -> None:
             self.context.stack.back()
             self._pass_on(key)
@@ -278,7 +280,7 @@ class Form(Screen):
         else:
             self._keep(value, key)
 
-    def _side_question(self, size: int, key: str) -> Question:
+    def _side_question(self, size: int, key: str) -> "Question":
         text = "With the horizon in line, which side of zero does the sextant read? On the arc it reads too high."
         sides = (("On the arc", lambda: self._keep(-size, key)), ("Off the arc", lambda: self._keep(size, key)))
         return self._question("Index error", text, sides)
@@ -302,7 +304,7 @@ class Form(Screen):
         else:
             self._soon(keep if value is not None else self._hand_over, key)
 
-    def _query_question(self, queries: list[str], value: int | None, key: str) -> Question:
+    def _query_question(self, queries: list[str], value: int | None, key: str) -> "Question":
         def vouch() -> None:
             self._vouched.append(queries[0])
             self._query(queries[1:], value, key)

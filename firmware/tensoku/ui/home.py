@@ -23,7 +23,11 @@ class Home(Screen):
         # There may not be room for all, so the one with the least work to do once it is loaded comes last.
         self.leads_to = (
             self.runs_often
-            + ((screens.FIX, "tensoku.nav.fix.solve", "tensoku.nav.fix.evidence") if can_fix else (screens.PLAN,))
+            + (
+                (screens.FIX, "tensoku.nav.fix.solve", "tensoku.nav.fix.evidence", "tensoku.nav.fix.wording")
+                if can_fix
+                else (screens.PLAN,)
+            )
             + (screens.MARKED,)
         )
         self.context.load(_VIEW)

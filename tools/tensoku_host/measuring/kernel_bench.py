@@ -22,6 +22,7 @@ from tensoku.nav.fix.error_model import Assumptions
 from tensoku.nav.fix.evidence import learn
 from tensoku.nav.fix.learning import recalled_for
 from tensoku.nav.fix.solve import solve
+from tensoku.nav.fix.wording import notes_of
 from tensoku.nav.methods.plan import Survey, best_bodies, preset
 from tensoku.nav.sights.reduction import Circle, Line
 from tensoku.nav.sights.sight import Conditions, Sight

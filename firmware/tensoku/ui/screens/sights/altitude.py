@@ -23,7 +23,6 @@ from tensoku.store.records import WAITING, Shot
 from tensoku.ui import screens
 from tensoku.ui.canvas import COLUMNS, ROWS, Canvas, spread, wrapped
 from tensoku.ui.context import Context
-from tensoku.ui.question import Question
 from tensoku.ui.typing_in import typing_for
 from tensoku.ui.widgets import REFUSAL_BEEP_MS, Page, Screen
 
@@ -31,6 +30,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
+    from tensoku.ui.question import Question
     from tensoku.ui.stack import State
 
 _FORGOTTEN_MS = 10 * MINUTE_MS
@@ -235,7 +235,9 @@ class Altitude(Screen):
             self._type(key)
             self._note_typed()
 
-    def _dropping_question(self) -> Question:
+    def _dropping_question(self) -> "Question":
+        from tensoku.ui.question import Question  # seldom needed here
+
         text = f"Drop the mark of {time_text(self._shot.sight.time)}?"
         return Question(self.context, "Mark", text, (("Keep it", None), ("Drop it", self._drop)))
 
@@ -269,7 +271,9 @@ class Altitude(Screen):
             context.horizon_used_at = context.instrument.clock.now()
             context.stack.open_part(screens.GUESS, self._shot, sight)
 
-    def _whose_question(self) -> Question:
+    def _whose_question(self) -> "Question":
+        from tensoku.ui.question import Question  # seldom needed here
+
         def taker(shot: Shot) -> "Callable[[], None]":
             def take() -> None:
                 self._turn_to(shot)
