@@ -196,6 +196,7 @@ class Instrument:
             raise Refusal("The log book is still being read. Try again")
         legs = []
         if self.ship.unsaved:
+            self.flash.before_writing()  # the key is answered before the loading too
             from tensoku.store.deck_records import packed_entry
 
             legs = [packed_entry(entry, self.round.number) for entry in self.ship.unsaved]

@@ -18,13 +18,13 @@ from tensoku.store.records import LEFT_OUT, WAITING, Shot
 from tensoku.ui import screens
 from tensoku.ui.canvas import spread
 from tensoku.ui.context import Context
-from tensoku.ui.question import Question
 from tensoku.ui.screens.sights.offers import UNMEND_KEY, offer_mends, offer_unmending
 from tensoku.ui.widgets import BIG, WARNING, Page, age_rows, tell
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tensoku.nav.sailing.ellipse import Ellipse
+    from tensoku.ui.question import Question
     from tensoku.ui.widgets import Action
 
 _LARGE_INTERCEPT = minutes(60)  # whatever the DR's doubt
@@ -67,7 +67,7 @@ def _add(context: Context, shot: Shot, circle: Circle) -> None:
     context.stack.open(LineScreen, shot)
 
 
-def _new_round_question(context: Context, shot: Shot, circle: Circle) -> Question:
+def _new_round_question(context: Context, shot: Shot, circle: Circle) -> "Question":
     instrument = context.instrument
 
     def add_to_new() -> None:
@@ -88,6 +88,8 @@ def _new_round_question(context: Context, shot: Shot, circle: Circle) -> Questio
     if len(instrument.round.in_use()) > 1:
         text += " Its fix was never accepted. The log book can reopen it."
         answers.append(("See its fix first", context.stack.opener(screens.FIX)))
+    from tensoku.ui.question import Question  # seldom needed here
+
     return Question(context, title, text, answers)
 
 
