@@ -52,7 +52,7 @@ class App:
         display = self.display = Display(board, instrument.settings)
         stack = self.stack = Stack()
         self.loader = Loader(heap, stack, display, lambda: self.context.instrument.round.forget_circles())
-        self.context = Context(instrument, stack, display, self.loader)
+        self.context = Context(instrument, stack, display, self.loader.load, self.loader.release)
         self._router = Router(self.context, self.loader)
         flash.before_writing = display.busy
         self._power = Power(self.context, self._draw)

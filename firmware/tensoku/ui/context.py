@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from tensoku.fixed.units import Instant
     from tensoku.sky.bodies import Body
     from tensoku.store.records import Shot
-    from tensoku.ui.loader import Loader
 
     Keyed = dict[str, Any]  # a form's values by their fields' names. Each has the type of its field's quantity
 
@@ -53,17 +52,25 @@ class Context:
     """What the screens share.
 
     `load` takes the full name of a module that is too large to import with a screen, and returns it. Keep no such
-    module in a global, so that it can be dropped afterwards. `release` drops them between two stages of long work.
+    module in a global, so that it can be dropped afterwards. `release` drops all such code between two stages of
+    long work, except the module that it is given and what that imports.
     """
 
-    def __init__(self, instrument: Instrument, stack: Stack, display: Display, loader: "Loader") -> None:
+    def __init__(
+        self,
+        instrument: Instrument,
+        stack: Stack,
+        display: Display,
+        load: "Callable[..., Any]",
+        release: "Callable[[str], None]",
+    ) -> None:
         self.instrument = instrument  # the one that is showing: the ship's, or the worksheet
         self.aboard = instrument  # always the ship's
         self.stack = stack
         self.display = display
         self.formats = Formats(instrument.settings)
-        self.load: Callable[..., Any] = loader.load
-        self.release = loader.release
+        self.load = load
+        self.release = release
         self.notices: list[str] = []  # shown at home until they have been read
         self.keyed_at = 0  # the ticks of the last key but MARK
         self.off = False
