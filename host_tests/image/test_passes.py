@@ -36,6 +36,12 @@ def test_flattening_points_imports_and_loaders_at_the_flat_name():
     assert source.split("\n")[:3] == ["import na_low as under", "", "found = (under.load('na_low'), 'a.b, and more')"]
 
 
+@pytest.mark.parametrize("left_out", Pass)
+def test_a_constant_may_name_a_module_whichever_pass_is_left_out(left_out):
+    firmware = small(f"_NAME = {LOW!r}\ndef opened(load):\n    return load(_NAME)", "", left_out)
+    assert repr(firmware.module_names[LOW]) in firmware.sources[TOP]
+
+
 def test_short_texts_are_gathered_only_in_a_module_that_can_be_dropped():
     top = "def title():\n    return 'Departure'"
     assert small(top, "").sources[TOP].startswith("_texts = ('Departure',)")

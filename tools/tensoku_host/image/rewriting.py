@@ -52,7 +52,8 @@ def rewrite(sources: Mapping[str, str], without: Pass | None = None) -> Rewritte
     # The board has no packages, and native code cannot hold an integer in a global, so those are always pruned.
     unpruned = program.trees.keys() - program.packages - program.native if without is Pass.PRUNING else acting
     pruning.prune(program, unpruned)
-    flattening.check_texts(program)
+    if without is not Pass.PRUNING:  # which leaves the constants that named modules, though they are now unused
+        flattening.check_texts(program)
     if without is not Pass.SHORTENING:
         shortening.shorten(program)
     slim_sources = {module: source_text(tree, keep_lines=True) for module, tree in program.trees.items()}
