@@ -45,6 +45,14 @@ def test_the_firmware_has_no_float_and_no_true_division():
             assert getattr(node, "id", None) != "float", path
 
 
+def test_the_firmware_makes_no_call_that_micropython_1_24_lacks():
+    for path, tree in SOURCES.items():
+        for call in [node for node in ast.walk(tree) if isinstance(node, ast.Call)]:
+            assert getattr(call.func, "id", None) != "next" or len(call.args) == 1, path
+            if getattr(call.func, "attr", None) in ("startswith", "endswith"):
+                assert not isinstance(call.args[0], ast.Tuple), path
+
+
 def test_imports_run_one_way_and_only_main_touches_the_hardwares_modules():
     for path, tree in SOURCES.items():
         if path.name != "main.py":

@@ -3,7 +3,7 @@
 from tensoku.fixed.units import MILE, Angle, Distance, Instant, Position, Speed
 from tensoku.instrument.core import Instrument
 from tensoku.long_work import breathe
-from tensoku.nav.sailing.deck_log import legs
+from tensoku.nav.sailing.deck_log import legs, next_leg
 from tensoku.nav.sailing.reckoning import vector_sum
 from tensoku.nav.sailing.rhumb import course_and_distance
 from tensoku.nav.sailing.track import Track
@@ -55,7 +55,7 @@ def current_by_dr(instrument: Instrument, fix: LoggedFix) -> Current | None:
     found, track, drift = legs(recall.entries), Track(), None
     while time < fix.time:
         breathe()
-        leg = next(found, None)
+        leg = next_leg(found)
         end = min(leg.time, fix.time) if leg else fix.time
         if end > time:
             errors = track.errors(time, end, fix.current_error)

@@ -5,7 +5,7 @@ from tensoku.instrument import deck
 from tensoku.instrument.core import Instrument
 from tensoku.long_work import breathe
 from tensoku.nav.sailing import noon
-from tensoku.nav.sailing.deck_log import legs
+from tensoku.nav.sailing.deck_log import legs, next_leg
 from tensoku.sky.instant import DAY_MS, HOUR_MS, MINUTE_MS, later, ms_between
 from tensoku.store.records import NEVER
 
@@ -47,10 +47,10 @@ class Voyage:
         minute = instrument.settings.voyage_minute
         start = NEVER if minute is None else later((0, 0), minute * MINUTE_MS)
         found = legs(deck.read(instrument, start).entries)
-        self.began, leg = until, next(found, None)
+        self.began, leg = until, next_leg(found)
         while leg is not None and leg.time < until:
             breathe()
-            following = next(found, None)
+            following = next_leg(found)
             time = max(start, leg.time)
             ms = ms_between(time, min(following.time, until) if following else until)
             if leg.speed and ms > 0:

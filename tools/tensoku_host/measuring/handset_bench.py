@@ -20,6 +20,7 @@ from tensoku_host.units import from_datetime, in_degrees
 _BETWEEN_UPDATES_US = 4000  # the pages of one update follow each other more closely than this
 _MOST_TRANSFERS_FOR_THE_CLOCK = 12  # the home screen's new second changes six rows at most, and is no key's answer
 _THINKING_S = 0.35
+_LESS_HEAP_IN_1_24 = 12_500  # bytes, as measured on the emulated board
 
 
 def free_bytes(board: EmulatedBoard) -> int:
@@ -38,7 +39,9 @@ def check_no_fault(board: EmulatedBoard) -> None:
 
 
 def with_ballast(size: int) -> dict[str, bytes]:
-    """The firmware, with that many bytes of the heap taken before it starts."""
+    """The firmware, with that many bytes less heap than MicroPython 1.25 gives it. Release 1.24 already lacks some."""
+    if b"MicroPython v1.24" in flash_with({}):
+        size -= _LESS_HEAP_IN_1_24
     files = board_files()
     return files | {MAIN: f"ballast = bytearray({size})\n".encode() + files[MAIN]}
 

@@ -79,6 +79,13 @@ class Leg:
         return max(0, self.log + divide(run * UNIT_FACTOR, self.entry.factor))
 
 
+def next_leg(found: "Iterator[Leg]") -> Leg | None:
+    """Returns the next of those legs, or None. MicroPython 1.24's `next` takes no default."""
+    for leg in found:
+        return leg
+    return None
+
+
 def legs(entries: "Entries") -> "Iterator[Leg]":
     """Yields the leg that each entry starts.
 

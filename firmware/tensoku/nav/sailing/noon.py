@@ -2,7 +2,7 @@
 
 from tensoku import long_work
 from tensoku.fixed.units import Angle, Distance, Instant, Position, Speed, divide
-from tensoku.nav.sailing.deck_log import Leg
+from tensoku.nav.sailing.deck_log import Leg, next_leg
 from tensoku.nav.sailing.place import FIXED, KNOWN, Place
 from tensoku.nav.sailing.reckoning import vector_sum
 from tensoku.nav.sailing.rhumb import course_and_distance, sail
@@ -94,10 +94,10 @@ def _stages(
 
     Yields a leg, the time to sail it to, and what that time is: True for a noon, False for `until`, and otherwise None.
     """
-    leg = next(legs, None)
+    leg = next_leg(legs)
     if leg is None or until < leg.time:
         return
-    time, following, passed, is_over = leg.time, next(legs, None), 0, False
+    time, following, passed, is_over = leg.time, next_leg(legs), 0, False
     last_noon = later(_first_noon(time, leg.entry.zone_ms), -DAY_MS)
     yield leg, time, None
     while True:
@@ -114,7 +114,7 @@ def _stages(
         time = min(ends)
         if following and time == following.time:
             yield leg, time, None
-            leg, following = following, next(legs, None)
+            leg, following = following, next_leg(legs)
         elif not is_over and time == noon:
             last_noon = noon
             yield leg, time, True
