@@ -51,6 +51,7 @@ I2C_HZ = 400_000
 SPI_HZ, SLOW_SPI_HZ = 4_000_000, 1_000_000  # the second is for a module with BSS138 level shifters
 TICK_MS = 10
 _DRAIN_EVERY_MS = 35  # at every tick it would take a twelfth of the processor
+_TIMER_STOPPED_MS = 100  # four of the slowest ticks
 DMA_ABORT = 0x50000444  # the RP2040's CHAN_ABORT register
 DIODE_DROP_MV = 250  # from the cells to VSYS
 # From a press that closes the latch to the first tick: 131 ms is reported (micropython/micropython#8420), most of it
@@ -249,7 +250,12 @@ class Board:
             # A mark that waits for the clock rests a tick at a time.
             if count >= ticks or (pressed and ticks > 1):
                 return
+            if count == seen and time.ticks_diff(time.ticks_ms(), self._ticked_at) > _TIMER_STOPPED_MS:
+                # Some releases now and then set the timer's alarm in the past, and it would next ring in 71 minutes.
+                self._ticked_at = time.ticks_ms()
+                self.tick_every(self._tick_ms)
             if doze is not None:
+                seen = count
                 doze(_BUZZER_DUTY)
             elif count == seen:
                 rest()

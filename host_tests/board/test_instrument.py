@@ -199,6 +199,19 @@ def test_a_flash_write_never_shifts_a_mark_unnoticed(running):
     assert "Held up" in running.text()
 
 
+@pytest.mark.parametrize("docked", [False, True])
+def test_the_keys_still_work_after_the_timers_alarm_is_set_in_the_past(running, docked):
+    running.plug(docked)
+    running.wait(2.5)
+    alarm_3, microseconds = 0x4005401C, 0x40054028  # section 4.6.5 of the RP2040's data sheet
+    execute(running, f"machine.mem32[{alarm_3}] = machine.mem32[{microseconds}] - 5")
+    resume(running)
+    running.wait(1.5)
+    Navigator(running).menu("Ship")
+    running.wait(9)
+    assert (running.lines()[0].strip(), running.resets) == ("Ship", 0)
+
+
 def test_the_watchdog_ends_a_hang_and_the_data_is_there(running):
     running.press("MARK")
     running.type(b"\x03")
