@@ -47,6 +47,7 @@ def timings(context: Context) -> None:
     context.display.busy()
     time, scales, air = context.instrument.board.time, TimeScales(), Conditions()
     plan, fix = context.load("tensoku.nav.methods.plan"), context.load("tensoku.nav.fix.solve")
+    context.load("tensoku.nav.fix.wording")  # or its loading would be timed with the fix
     sights: list[Sight] = []
     lines: list[str] = []
 
