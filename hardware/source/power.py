@@ -5,7 +5,7 @@ from typing import NamedTuple
 import handheld
 
 # What the firmware must keep to. Each can be checked on the emulated board.
-AWAKE_SHARE = 0.13  # of the time lit, spent computing at FULL_MHZ
+AWAKE_SHARE = 0.14  # of the time lit, spent computing at FULL_MHZ
 FULL_MHZ = 125
 IDLE_MHZ = 12  # undocked: straight from the crystal, with both PLLs stopped
 LIT_SHARE = 0.13  # of the pixels, on average over the screens of the manual
