@@ -1,8 +1,8 @@
 """Supplies variation and deviation that were not keyed, with a note that says what was assumed."""
 
 from tensoku.calc import quantities as q
-from tensoku.calc.common import NOTE, joined
-from tensoku.calc.method import Field, Method, Surroundings
+from tensoku.calc.common import joined
+from tensoku.calc.method import NOTE, Field, Method, Surroundings
 from tensoku.fixed.units import Angle, Instant, Position
 
 TYPE_CHECKING = False

@@ -1,9 +1,9 @@
 """Risings, settings, twilights and transits within a zone's day."""
 
 from tensoku.calc import quantities as q
-from tensoku.calc.common import BODY, DATE, LAT, LON, NOTE, TIME, ZONE, day_start
+from tensoku.calc.common import BODY, DATE, LAT, LON, TIME, ZONE, day_start
 from tensoku.calc.doubt import HORIZON, Doubts
-from tensoku.calc.method import Field, Method, Surroundings, Table
+from tensoku.calc.method import NOTE, Field, Method, Surroundings, Table
 from tensoku.calc.quantities import Choice, Number
 from tensoku.errors import Refusal
 from tensoku.fixed.sphere import altitude_azimuth

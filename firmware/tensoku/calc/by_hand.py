@@ -8,7 +8,6 @@ from tensoku.calc.common import (
     GHA,
     HO,
     IC,
-    NOTE,
     PRESSURE,
     SIGHT_BODY,
     SIGHT_LAT,
@@ -17,7 +16,7 @@ from tensoku.calc.common import (
     SIGNED_MILES,
     ZN_DEG,
 )
-from tensoku.calc.method import Field, Method, Surroundings
+from tensoku.calc.method import NOTE, Field, Method, Surroundings
 from tensoku.calc.quantities import AS_MINUTES, Arc, Choice, Number
 from tensoku.fixed.sphere import altitude_azimuth, arc_between
 from tensoku.fixed.units import DEGREE, Angle, Distance, Instant, wrap

@@ -1,22 +1,9 @@
 """The chronometer's error from the sky, and its rate."""
 
 from tensoku.calc import quantities as q
-from tensoku.calc.common import (
-    BODY,
-    CLOCK_ERROR,
-    CLOCK_FAST,
-    HO,
-    LAT,
-    LON,
-    NOTE,
-    SIDE,
-    SIGHT_BODY,
-    SIGHT_TIME,
-    TIME,
-    UTC,
-)
+from tensoku.calc.common import BODY, CLOCK_ERROR, CLOCK_FAST, HO, LAT, LON, SIDE, SIGHT_BODY, SIGHT_TIME, TIME, UTC
 from tensoku.calc.doubt import UNEQUAL, Doubts, altitude, east_west
-from tensoku.calc.method import Field, Method, Surroundings
+from tensoku.calc.method import NOTE, Field, Method, Surroundings
 from tensoku.calc.quantities import Number
 from tensoku.errors import Refusal
 from tensoku.fixed.sphere import angle_opposite

@@ -66,15 +66,12 @@ SIDE = Field(
 )
 
 # Results. A name is also a JSON key, and so ends with any unit.
-LAT_DEG = Field("lat_deg", "Lat", q.LATITUDE)
-LON_DEG = Field("lon_deg", "Lon", q.LONGITUDE)
 LAT2_DEG = Field("lat2_deg", "To lat", q.LATITUDE)
 LON2_DEG = Field("lon2_deg", "To lon", q.LONGITUDE)
 ZN_DEG = Field("zn_deg", "Zn", q.DIRECTION)
 COURSE_DEG = Field("course_deg", "Course", q.DIRECTION)
 DISTANCE_NM = Field("distance_nm", "Distance", q.DISTANCE)
 UTC = Field("utc", "UTC", q.MOMENT)
-NOTE = Field("note", "", q.TEXT, optional=True)
 
 
 def day_start(date: int, zone_ms: int) -> Instant:

@@ -2,24 +2,9 @@
 
 from tensoku.calc import quantities as q
 from tensoku.calc.allowances import DEVIATION, NO_DEVIATION, VARIATION, CompassMethod
-from tensoku.calc.common import (
-    COURSE,
-    DEC,
-    EYE,
-    HO,
-    LAT,
-    LEEWAY,
-    LON,
-    NOTE,
-    SIDE,
-    SIGHT_LAT,
-    SPEED,
-    TIME,
-    WIND,
-    ZN_DEG,
-)
+from tensoku.calc.common import COURSE, DEC, EYE, HO, LAT, LEEWAY, LON, SIDE, SIGHT_LAT, SPEED, TIME, WIND, ZN_DEG
 from tensoku.calc.doubt import DR, HORIZON, Doubts, altitude, east_west
-from tensoku.calc.method import Field, Method, Surroundings
+from tensoku.calc.method import NOTE, Field, Method, Surroundings
 from tensoku.calc.quantities import AS_DEGREES, Choice, Number
 from tensoku.errors import Refusal
 from tensoku.fixed.sphere import altitude_azimuth

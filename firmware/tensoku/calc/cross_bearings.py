@@ -1,8 +1,7 @@
 """A fix from bearings alone. It is a group by itself, since the fix leaves no heap for other calculators' code."""
 
 from tensoku.calc import quantities as q
-from tensoku.calc.common import LAT_DEG, LON_DEG, NOTE
-from tensoku.calc.method import Field, Method, Surroundings, Table
+from tensoku.calc.method import LAT_DEG, LON_DEG, NOTE, Field, Method, Surroundings, Table
 from tensoku.calc.quantities import AS_MINUTES, Choice, Number
 from tensoku.fixed.units import Angle, Distance
 from tensoku.nav.sailing.track import Track

@@ -13,14 +13,13 @@ from tensoku.calc.common import (
     LEEWAY,
     LON,
     LON2_DEG,
-    NOTE,
     SPEED,
     WIND,
     exactly,
     joined,
 )
 from tensoku.calc.doubt import Doubts, east_west, percent
-from tensoku.calc.method import Field, Method, Surroundings, Table
+from tensoku.calc.method import NOTE, Field, Method, Surroundings, Table
 from tensoku.calc.quantities import Choice
 from tensoku.errors import Refusal
 from tensoku.fixed.trig import acos, atan2, components, leg

@@ -1,9 +1,9 @@
 """The distance off one charted mark, and the angles that keep a ship that far off."""
 
 from tensoku.calc import quantities as q
-from tensoku.calc.common import EYE, IC, NOTE
+from tensoku.calc.common import EYE, IC
 from tensoku.calc.doubt import Doubts, percent
-from tensoku.calc.method import Field, Method
+from tensoku.calc.method import NOTE, Field, Method
 from tensoku.calc.quantities import AS_DEGREES, AS_MINUTES, Arc, Choice, Number
 from tensoku.errors import Refusal
 from tensoku.fixed.trig import asin, atan2, cos, leg, over, sin

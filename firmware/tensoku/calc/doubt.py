@@ -4,8 +4,8 @@ Every figure here, given or found, is one that holds 19 times in 20: two standar
 """
 
 from tensoku.calc import quantities as q
-from tensoku.calc.common import NOTE, joined
-from tensoku.calc.method import DOUBT, Field, Method, Table, is_given
+from tensoku.calc.common import joined
+from tensoku.calc.method import DOUBT, NOTE, Field, Method, Table, is_given
 from tensoku.calc.quantities import AS_MINUTES, Arc, Number, Quantity
 from tensoku.fixed.trig import components, cos, isqrt, over
 from tensoku.fixed.units import DEGREE, HALF_TURN, MILE, MINUTE, ONE, Angle, Distance, divide

@@ -1,8 +1,8 @@
 """Great-circle and composite sailing."""
 
 from tensoku.calc import quantities as q
-from tensoku.calc.common import COURSE_DEG, DISTANCE_NM, FROM, LAT_DEG, LON_DEG, NOTE, TO, joined
-from tensoku.calc.method import Field, Method, Table
+from tensoku.calc.common import COURSE_DEG, DISTANCE_NM, FROM, TO, joined
+from tensoku.calc.method import LAT_DEG, LON_DEG, NOTE, Field, Method, Table
 from tensoku.calc.quantities import AS_DEGREES, Number
 from tensoku.errors import Refusal
 from tensoku.fixed.sphere import arc_between, travel

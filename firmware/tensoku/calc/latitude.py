@@ -1,9 +1,9 @@
 """Latitude from one altitude."""
 
 from tensoku.calc import quantities as q
-from tensoku.calc.common import DEC, HO, LAT_DEG, NOTE, SIGHT_LAT, SIGHT_LON, SIGHT_TIME, ZN_DEG, is_rival
+from tensoku.calc.common import DEC, HO, SIGHT_LAT, SIGHT_LON, SIGHT_TIME, ZN_DEG, is_rival
 from tensoku.calc.doubt import DR, Doubts, altitude, east_west
-from tensoku.calc.method import Field, Method, Surroundings
+from tensoku.calc.method import LAT_DEG, NOTE, Field, Method, Surroundings
 from tensoku.calc.quantities import Choice
 from tensoku.errors import Refusal
 from tensoku.fixed.sphere import altitude_azimuth

@@ -9,10 +9,7 @@ from tensoku.calc.common import (
     GHA,
     HO,
     LAT,
-    LAT_DEG,
     LON,
-    LON_DEG,
-    NOTE,
     SIDE,
     SIGHT_LAT,
     SPEED,
@@ -23,7 +20,7 @@ from tensoku.calc.common import (
     joined,
 )
 from tensoku.calc.doubt import DR, UNEQUAL, Doubts, altitude, percent
-from tensoku.calc.method import Field, Method, Surroundings
+from tensoku.calc.method import LAT_DEG, LON_DEG, NOTE, Field, Method, Surroundings
 from tensoku.calc.quantities import AS_MINUTES, Number
 from tensoku.errors import Refusal
 from tensoku.fixed.notation import position_text

@@ -1,9 +1,9 @@
 """The time by the Moon's distance from another body."""
 
 from tensoku.calc import quantities as q
-from tensoku.calc.common import AIR, CLOCK_FAST, EYE, IC, LAT, LON, NOTE, PRESSURE, TIME, UTC, ZN_DEG, joined
+from tensoku.calc.common import AIR, CLOCK_FAST, EYE, IC, LAT, LON, PRESSURE, TIME, UTC, ZN_DEG, joined
 from tensoku.calc.doubt import Doubts, altitude, east_west, percent, size_of
-from tensoku.calc.method import Field, Method, Surroundings, Table
+from tensoku.calc.method import NOTE, Field, Method, Surroundings, Table
 from tensoku.calc.quantities import AS_MINUTES, Arc, Choice, Number, OneBody
 from tensoku.errors import Refusal
 from tensoku.fixed.trig import isqrt

@@ -1,9 +1,9 @@
 """The calculators of variation and of the deviation card."""
 
 from tensoku.calc import quantities as q
-from tensoku.calc.common import DATE, LAT, LON, NOTE
+from tensoku.calc.common import DATE, LAT, LON
 from tensoku.calc.doubt import Doubts, caution
-from tensoku.calc.method import Field, Method, Table
+from tensoku.calc.method import NOTE, Field, Method, Table
 from tensoku.calc.quantities import AS_MINUTES, Number
 from tensoku.errors import Refusal
 from tensoku.fixed.trig import isqrt

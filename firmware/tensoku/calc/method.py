@@ -1,6 +1,6 @@
 """How a calculator is declared and run."""
 
-from tensoku.calc.quantities import Quantity
+from tensoku.calc.quantities import LATITUDE, LONGITUDE, TEXT, Quantity
 from tensoku.errors import Refusal
 from tensoku.fixed.units import Angle, Instant, Position, Speed
 from tensoku.sky.almanac import TimeScales
@@ -81,6 +81,12 @@ class Field:
             self.quantity.check(value)
         elif not self.optional:
             raise Refusal("It needs a value")
+
+
+# These results are not in `common`, as a calculator that works a fix has no room to load that.
+LAT_DEG = Field("lat_deg", "Lat", LATITUDE)
+LON_DEG = Field("lon_deg", "Lon", LONGITUDE)
+NOTE = Field("note", "", TEXT, optional=True)
 
 
 class Table(Quantity):

@@ -1,8 +1,8 @@
 """The vernier, the log line and the sounding wire, as the 1931 textbook has them."""
 
 from tensoku.calc import quantities as q
-from tensoku.calc.common import NOTE, SPEED
-from tensoku.calc.method import Field, Method
+from tensoku.calc.common import SPEED
+from tensoku.calc.method import NOTE, Field, Method
 from tensoku.calc.quantities import AS_MINUTES, Arc, Number
 from tensoku.errors import Refusal
 from tensoku.fixed.units import MILE, MINUTE, Angle, Speed, divide, minutes, to_minutes

@@ -1,9 +1,9 @@
 """Bearings of charted marks, and the angles between them."""
 
 from tensoku.calc import quantities as q
-from tensoku.calc.common import LAT, LAT_DEG, LON, LON_DEG, NOTE, joined
+from tensoku.calc.common import LAT, LON, joined
 from tensoku.calc.doubt import Doubts
-from tensoku.calc.method import Field, Method
+from tensoku.calc.method import LAT_DEG, LON_DEG, NOTE, Field, Method
 from tensoku.calc.quantities import Arc
 from tensoku.errors import Refusal
 from tensoku.fixed.sphere import arc_between, travel

@@ -1,9 +1,9 @@
 """Plane, traverse, parallel, middle-latitude and Mercator sailing."""
 
 from tensoku.calc import quantities as q
-from tensoku.calc.common import COURSE_DEG, DISTANCE, DISTANCE_NM, FROM, LAT, LAT2_DEG, LON2_DEG, NOTE, TO, exactly
+from tensoku.calc.common import COURSE_DEG, DISTANCE, DISTANCE_NM, FROM, LAT, LAT2_DEG, LON2_DEG, TO, exactly
 from tensoku.calc.doubt import Doubts, percent
-from tensoku.calc.method import Field, Method, Surroundings, Table
+from tensoku.calc.method import NOTE, Field, Method, Surroundings, Table
 from tensoku.calc.quantities import AS_MINUTES, Arc, Choice, Number, Quantity
 from tensoku.errors import Refusal
 from tensoku.fixed.trig import acos, components, cos, leg, over, polar

@@ -1,8 +1,8 @@
 """Checks of the sextant."""
 
 from tensoku.calc import quantities as q
-from tensoku.calc.common import AIR, IC, LAT, LON, NOTE, PRESSURE, TIME
-from tensoku.calc.method import Field, Method, Surroundings
+from tensoku.calc.common import AIR, IC, LAT, LON, PRESSURE, TIME
+from tensoku.calc.method import NOTE, Field, Method, Surroundings
 from tensoku.calc.quantities import AS_MINUTES, Arc, Number, OneBody
 from tensoku.errors import Refusal
 from tensoku.fixed.sphere import arc_between

@@ -1,9 +1,9 @@
 """Rules of thumb for the tide."""
 
 from tensoku.calc import quantities as q
-from tensoku.calc.common import DATE, LON, NOTE, ZONE, day_start
+from tensoku.calc.common import DATE, LON, ZONE, day_start
 from tensoku.calc.doubt import Doubts
-from tensoku.calc.method import Field, Method, Surroundings, Table
+from tensoku.calc.method import NOTE, Field, Method, Surroundings, Table
 from tensoku.calc.quantities import Choice, Clock, Number
 from tensoku.errors import Refusal
 from tensoku.fixed.cordic import haversine

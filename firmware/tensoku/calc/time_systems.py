@@ -1,8 +1,8 @@
 """Conversions between the kinds of time, and between time and arc."""
 
 from tensoku.calc import quantities as q
-from tensoku.calc.common import CLOCK_ERROR, DISTANCE_NM, LON, LON_DEG, TIME, UTC, ZONE, exactly
-from tensoku.calc.method import Field, Method, Surroundings
+from tensoku.calc.common import CLOCK_ERROR, DISTANCE_NM, LON, TIME, UTC, ZONE, exactly
+from tensoku.calc.method import LON_DEG, Field, Method, Surroundings
 from tensoku.calc.quantities import Choice, Clock
 from tensoku.errors import Refusal
 from tensoku.fixed.units import Angle, Distance, Instant

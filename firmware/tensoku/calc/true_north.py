@@ -1,9 +1,9 @@
 """True north ashore. Angles are readings of a horizontal circle that increase clockwise."""
 
 from tensoku.calc import quantities as q
-from tensoku.calc.common import DATE, DEC, HO, LAT, LAT_DEG, LON, NOTE, SIDE, TIME, UTC, ZONE, day_start
+from tensoku.calc.common import DATE, DEC, HO, LAT, LON, SIDE, TIME, UTC, ZONE, day_start
 from tensoku.calc.doubt import Doubts
-from tensoku.calc.method import Field, Method, Surroundings, Table
+from tensoku.calc.method import LAT_DEG, NOTE, Field, Method, Surroundings, Table
 from tensoku.calc.quantities import AS_MINUTES, Arc, Choice, Number
 from tensoku.errors import Refusal
 from tensoku.fixed.cordic import multiply

@@ -2,7 +2,7 @@
 
 from tensoku import long_work
 from tensoku.fixed.units import Angle, Distance, Instant, Position, Speed, divide
-from tensoku.nav.sailing.deck_log import Leg, next_leg
+from tensoku.nav.sailing.deck_log import Leg
 from tensoku.nav.sailing.place import FIXED, KNOWN, Place
 from tensoku.nav.sailing.reckoning import vector_sum
 from tensoku.nav.sailing.rhumb import course_and_distance, sail
@@ -94,13 +94,22 @@ def _stages(
 
     Yields a leg, the time to sail it to, and what that time is: True for a noon, False for `until`, and otherwise None.
     """
-    leg = next_leg(legs)
-    if leg is None or until < leg.time:
+    try:  # `next_leg` would read the log book one call deeper than the board's stack allows
+        leg = next(legs)
+    except StopIteration:
         return
-    time, following, passed, is_over = leg.time, next_leg(legs), 0, False
+    if until < leg.time:
+        return
+    following: Leg | None = leg
+    time, passed, is_over = leg.time, 0, False
     last_noon = later(_first_noon(time, leg.entry.zone_ms), -DAY_MS)
     yield leg, time, None
     while True:
+        if following is leg:
+            try:
+                following = next(legs)
+            except StopIteration:
+                following = None
         while passed < len(places) and places[passed].time <= time:
             passed += 1
         # A noon comes at least half a day after the last, so clocks put back do not repeat it, and one that clocks put
@@ -114,7 +123,7 @@ def _stages(
         time = min(ends)
         if following and time == following.time:
             yield leg, time, None
-            leg, following = following, next_leg(legs)
+            leg = following
         elif not is_over and time == noon:
             last_noon = noon
             yield leg, time, True
