@@ -59,29 +59,8 @@ def every_screen(navigator: Navigator) -> None:
     navigator.menu("Log book")
     press(ENTER)
     navigator.home()
-    press(
-        UP,
-        BACK,
-        PLAN,
-        "1",
-        BACK,
-        BACK,
-        FIX,
-        "1",
-        BACK,
-        "4",
-        BACK,
-        "3",
-        "3",
-        BACK,
-        BACK,
-        "2",
-        ENTER,
-        "1",
-        BACK,
-        "2",
-        ENTER,
-    )
+    press(UP, BACK, PLAN, "1", BACK, BACK)
+    press(FIX, "1", BACK, "4", BACK, "3", "3", BACK, BACK, "2", ENTER, "1", BACK, "2", ENTER)
     navigator.home()
 
 

@@ -187,12 +187,7 @@ def power_cut(passage: Passage) -> None:
 
 
 def form_left_unfinished(passage: Passage) -> None:
-    passage.alter_course(
-        (
-            UP,
-            passage.chance.choice([MENU, BACK, FIX, PLAN]),
-        )
-    )
+    passage.alter_course((UP, passage.chance.choice([MENU, BACK, FIX, PLAN])))
     _stars(passage)
 
 

@@ -11,9 +11,7 @@ if TYPE_CHECKING:
 
 # These numbers are stored in log books.
 LOWER, UPPER, CENTRE = range(3)
-SEA, SHORE, ARTIFICIAL, BUBBLE, TRUE, THEODOLITE, ZENITH = range(
-    7
-)  # ZENITH is a theodolite that reads zenith distances
+SEA, SHORE, ARTIFICIAL, BUBBLE, TRUE, THEODOLITE, ZENITH = range(7)  # ZENITH: a theodolite's zenith distances
 CALM_SEA, ORDINARY_SEA, ROUGH_SEA = range(3)
 
 LIMB_NAMES = ("lower", "upper", "centre")
