@@ -12,6 +12,7 @@ from handsets import (
     RIGEL,
     SIRIUS,
     STARS,
+    put_dr,
     ready,
     shoot,
     shown_fix,
@@ -139,6 +140,23 @@ def test_two_circles_with_no_dr_show_both_positions():
     handset.press("ENTER")
     navigator.choose("38°06.0N 30°09.0W")
     assert miss_nm(handset.instrument.dr(handset.instrument.now()), HERE) < 0.05
+
+
+@pytest.mark.parametrize("place", ["38°06.0N", "27°06.6N"], ids=["the true one", "the other"])
+@pytest.mark.parametrize(("dr", "answer"), [((27, 15), "It is: accept"), ((5, 10), "Accept anyway")])
+def test_one_of_two_positions_that_are_both_far_from_the_dr_is_not_accepted_unasked(place, dr, answer):
+    navigator = ready(dr=None)
+    handset = navigator.handset
+    shoot(navigator, DUBHE, REGULUS)
+    put_dr(handset, dr)
+    navigator.fix()
+    assert navigator.titled("TWO FIXES")
+    handset.press("ENTER")
+    navigator.choose(place)
+    navigator.expect("The fix is far from the DR")
+    assert miss_nm(handset.instrument.dr(handset.instrument.now()), dr) < 0.05
+    navigator.choose(answer)
+    assert navigator.line("DR from +" + place[:3])
 
 
 def test_a_sight_can_be_left_out_restored_and_edited(navigator, handset):

@@ -17,31 +17,37 @@ if TYPE_CHECKING:
     from tensoku.store.logged_fix import LoggedFix
 
 
-def accept(context: Context, fix: "Fix", clock_suspected: bool, may_move: bool = False) -> None:
-    """Accepts a fix, asking first if there is any reason not to. With `may_move`, a known position is no reason."""
+def accept(
+    context: Context, fix: "Fix", clock_suspected: bool, may_move: bool = False, chosen: Position | None = None
+) -> None:
+    """Accepts a fix, asking first if there is any reason not to. With `may_move`, a known position is no reason.
+
+    `chosen` is the one of its two positions that the navigator has picked. The other reasons hold for that too.
+    """
+    position = chosen or fix.position
     ship, is_ashore = context.instrument.ship, needs_firm_ground(fix.circles[-1].sight.conditions.horizon)
     if is_ashore and not (may_move or ship.leg.ground[1]) and ship.place and ship.place.kind == KNOWN:
         context.stack.open(screens.KEEP_KNOWN_POSITION, fix, clock_suspected)
-    elif fix.alternative is not None:
-        context.stack.open(_which_question, fix, fix.alternative)
+    elif fix.alternative is not None and chosen is None:
+        context.stack.open(_which_question, fix, clock_suspected, fix.alternative)
     elif clock_suspected and context.instrument.clock.now() is not None:
-        context.stack.open(_clock_question, fix)
+        context.stack.open(_clock_question, fix, position)
     elif fix.suspects or fix.challenged or fix.rests_on_dr or len(fix.assumptions.mended) > 1:
-        context.stack.open(_anyway_question, fix)
+        context.stack.open(_anyway_question, fix, position)
     else:
-        _accept(context, fix, fix.position)
+        _accept(context, fix, position)
 
 
-def _which_question(context: Context, fix: "Fix", other: Position) -> Question:
+def _which_question(context: Context, fix: "Fix", clock_suspected: bool, other: Position) -> Question:
     answers = (
-        (_brief(fix.position), lambda: _accept(context, fix, fix.position)),
-        (_brief(other), lambda: _accept(context, fix, other)),
+        (_brief(fix.position), lambda: accept(context, fix, clock_suspected, True, fix.position)),
+        (_brief(other), lambda: accept(context, fix, clock_suspected, True, other)),
         ("Neither", None),
     )
     return Question(context, "Which fix?", "Two positions fit the sights.", answers)
 
 
-def _clock_question(context: Context, fix: "Fix") -> Question:
+def _clock_question(context: Context, fix: "Fix", position: Position) -> Question:
     """Returns the question whether the clock is right.
 
     Once the fix is accepted the DR shares the clock's error, and no later fix can show it.
@@ -50,19 +56,19 @@ def _clock_question(context: Context, fix: "Fix") -> Question:
     text = f"The fix is far from the DR. Is it {date_text(now)} {time_text(now)} UTC now?"
     answers = (
         ("No: set the clock", context.stack.opener(screens.SET_ON_SIGNAL)),
-        ("It is: accept", lambda: _accept(context, fix, fix.position)),
+        ("It is: accept", lambda: _accept(context, fix, position)),
     )
     return Question(context, "Check the clock", text, answers)
 
 
-def _anyway_question(context: Context, fix: "Fix") -> Question:
+def _anyway_question(context: Context, fix: "Fix", position: Position) -> Question:
     mended = len(fix.assumptions.mended)
     text = f"It rests on {mended} mended sights." if mended > 1 else "The fix is far from the DR."
     if fix.suspects:
         text = "The sights disagree."
     elif fix.rests_on_dr:
         text = "Only the DR shows which line is wrong. If the DR is far out, so is this."
-    answers = (("Do not accept", None), ("Accept anyway", lambda: _accept(context, fix, fix.position)))
+    answers = (("Do not accept", None), ("Accept anyway", lambda: _accept(context, fix, position)))
     return Question(context, "Accept?", text, answers)
 
 
