@@ -17,34 +17,34 @@ if TYPE_CHECKING:
     from tensoku.store.logged_fix import LoggedFix
 
 
-def accept(
-    context: Context, fix: "Fix", clock_suspected: bool, may_move: bool = False, chosen: Position | None = None
-) -> None:
-    """Accepts a fix, asking first if there is any reason not to. With `may_move`, a known position is no reason.
-
-    `chosen` is the one of its two positions that the navigator has picked. The other reasons hold for that too.
-    """
-    position = chosen or fix.position
+def accept(context: Context, fix: "Fix", clock_suspected: bool, may_move: bool = False) -> None:
+    """Accepts a fix, asking first if there is any reason not to. With `may_move`, a known position is no reason."""
     ship, is_ashore = context.instrument.ship, needs_firm_ground(fix.circles[-1].sight.conditions.horizon)
     if is_ashore and not (may_move or ship.leg.ground[1]) and ship.place and ship.place.kind == KNOWN:
         context.stack.open(screens.KEEP_KNOWN_POSITION, fix, clock_suspected)
-    elif fix.alternative is not None and chosen is None:
+    elif fix.alternative is not None:
         context.stack.open(_which_question, fix, clock_suspected, fix.alternative)
-    elif clock_suspected and context.instrument.clock.now() is not None:
+    else:
+        context.stack.open(_confirm, fix, clock_suspected, fix.position)
+
+
+def _which_question(context: Context, fix: "Fix", clock_suspected: bool, other: Position) -> Question:
+    answers = (
+        (_brief(fix.position), context.stack.opener(_confirm, fix, clock_suspected, fix.position)),
+        (_brief(other), context.stack.opener(_confirm, fix, clock_suspected, other)),
+        ("Neither", None),
+    )
+    return Question(context, "Which fix?", "Two positions fit the sights.", answers)
+
+
+def _confirm(context: Context, fix: "Fix", clock_suspected: bool, position: Position) -> None:
+    """Accepts the fix at that position, asking first if the clock or the sights are in doubt."""
+    if clock_suspected and context.instrument.clock.now() is not None:
         context.stack.open(_clock_question, fix, position)
     elif fix.suspects or fix.challenged or fix.rests_on_dr or len(fix.assumptions.mended) > 1:
         context.stack.open(_anyway_question, fix, position)
     else:
         _accept(context, fix, position)
-
-
-def _which_question(context: Context, fix: "Fix", clock_suspected: bool, other: Position) -> Question:
-    answers = (
-        (_brief(fix.position), lambda: accept(context, fix, clock_suspected, True, fix.position)),
-        (_brief(other), lambda: accept(context, fix, clock_suspected, True, other)),
-        ("Neither", None),
-    )
-    return Question(context, "Which fix?", "Two positions fit the sights.", answers)
 
 
 def _clock_question(context: Context, fix: "Fix", position: Position) -> Question:
